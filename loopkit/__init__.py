@@ -1,0 +1,28 @@
+"""Loop antennas, from the textbook's small loop onward.
+
+Units are SI, frequencies are in hertz and angles in radians. Phasors are peak values with the
+time factor exp(+jωt); anything RMS has ``_rms`` in its name. Functions broadcast over arrays and
+give a scalar for scalars.
+
+>>> import loopkit as lk
+>>> print(f"{lk.small_loop.radiated_power(radius=0.5, frequency=15e6, current=10):.2f} W")
+6.02 W
+"""
+
+from loopkit import dipole, link, monopole, polarization, small_loop
+from loopkit._checks import ValidityWarning
+from loopkit._constants import SI, TEXTBOOK, Constants
+from loopkit._ring.current import RingCurrent
+
+__all__ = [
+    "SI",
+    "TEXTBOOK",
+    "Constants",
+    "RingCurrent",
+    "ValidityWarning",
+    "dipole",
+    "link",
+    "monopole",
+    "polarization",
+    "small_loop",
+]

@@ -1,0 +1,141 @@
+"""Input checks. Each names the argument, the rule and the value, and returns the clean value."""
+
+import inspect
+import numbers
+import reprlib
+import warnings
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Complexes: TypeAlias = NDArray[np.complex128]
+# What a broadcasting function returns: an array, or a numpy scalar when all inputs are scalars.
+Real: TypeAlias = Any
+Phasor: TypeAlias = Any
+
+_T = TypeVar("_T")
+
+
+class ValidityWarning(UserWarning):
+    """The input is possible, but lies outside the range in which the model can be trusted."""
+
+
+def warn(message: str) -> None:
+    """Issue a ValidityWarning that points at the first caller outside loopkit."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "loopkit":
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, ValidityWarning, stacklevel=level)
+
+
+def require(name: str, value: ArrayLike, holds: ArrayLike, rule: str) -> None:
+    """Raise ValueError, quoting the first offending element, unless `holds` is true throughout."""
+    if not np.asarray(holds).all():
+        values, held = np.broadcast_arrays(value, holds)
+        raise ValueError(f"{name} must be {rule}, got {values[~held].flat[0].item()!r}")
+
+
+def _numbers(name: str, value: object, kinds: str, noun: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(value)
+        if array.dtype == object:  # fractions, sympy's numbers, very large integers
+            array = _from_objects(array)
+    except (TypeError, ValueError, OverflowError):
+        array = np.asarray(None)
+    if array.dtype.kind not in kinds:
+        raise TypeError(f"{name} must be {noun}, got {reprlib.repr(value)}")
+    return array
+
+
+def _from_objects(array: NDArray[Any]) -> NDArray[Any]:
+    if any(item is None or isinstance(item, str | bytes | bool) for item in array.flat):
+        raise TypeError
+    converted = array.astype(complex)
+    return converted if converted.imag.any() else converted.real
+
+
+def _reals(name: str, value: object) -> Floats:
+    return _numbers(name, value, "iuf", "a real number").astype(float, copy=False)
+
+
+def finite(name: str, value: object) -> Floats:
+    array = _reals(name, value)
+    require(name, array, np.isfinite(array), "finite")
+    return array
+
+
+def positive(name: str, value: object) -> Floats:
+    array = _reals(name, value)
+    require(name, array, np.isfinite(array) & (array > 0), "positive and finite")
+    return array
+
+
+def non_negative(name: str, value: object) -> Floats:
+    array = _reals(name, value)
+    require(name, array, np.isfinite(array) & (array >= 0), "finite and not negative")
+    return array
+
+
+def fraction(name: str, value: object) -> Floats:
+    array = _reals(name, value)
+    require(name, array, (array >= 0) & (array <= 1), "between 0 and 1")
+    return array
+
+
+def count(name: str, value: object) -> Floats:
+    array = _reals(name, value)
+    whole = np.isfinite(array) & (array >= 1) & (array == np.floor(array))
+    require(name, array, whole, "a whole number, 1 or more")
+    return array
+
+
+def phasor(name: str, value: object) -> Complexes:
+    array = _numbers(name, value, "iufc", "a real or complex number")
+    require(name, array, np.isfinite(array), "finite")
+    return array.astype(complex, copy=False)
+
+
+def single(name: str, array: NDArray[Any]) -> Any:
+    """Return a checked value as a Python number, for an argument that does not broadcast."""
+    if array.ndim:
+        raise TypeError(f"{name} must be one number, got an array of shape {array.shape}")
+    return array.item()
+
+
+def positive_number(name: str, value: object) -> float:
+    return float(single(name, positive(name, value)))
+
+
+def integer(name: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, got {reprlib.repr(value)}")
+    return int(value)
+
+
+def vector(name: str, value: object) -> tuple[float, float, float]:
+    array = finite(name, value)
+    if array.shape != (3,):
+        raise ValueError(f"{name} must have three components, got {reprlib.repr(value)}")
+    x, y, z = array.tolist()
+    return x, y, z
+
+
+def instance(name: str, value: object, kind: type[_T]) -> _T:
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be a loopkit.{kind.__name__}, got {reprlib.repr(value)}")
+    return value
+
+
+def wire_radius(value: object, radius: ArrayLike) -> Floats:
+    """Check that a wire of this radius can be bent into a loop of the given radius."""
+    array = positive("wire_radius", value)
+    require("wire_radius", array, array < np.asarray(radius), "smaller than the loop's radius")
+    return array
+
+
+def store(frozen: object, **fields: object) -> None:
+    """Put checked values into a frozen dataclass, from its ``__post_init__``."""
+    for name, value in fields.items():
+        object.__setattr__(frozen, name, value)

@@ -1,0 +1,1 @@
+"""Currents on a ring, as Fourier modes, and their fields."""

@@ -1,0 +1,147 @@
+"""The ring-current type."""
+
+import reprlib
+from collections.abc import Iterator, Mapping
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loopkit import _checks, _constants, _geometry
+from loopkit._checks import Phasor, Real
+from loopkit._constants import SI, Constants
+from loopkit._geometry import Vector
+from loopkit._ring import far
+
+
+class _Modes(Mapping[int, complex]):
+    """A read-only mapping from mode number to current, held as two arrays."""
+
+    def __init__(self, modes: object) -> None:
+        if not isinstance(modes, Mapping):
+            raise TypeError(
+                "modes must map mode numbers to currents, as in {0: 1.0}, "
+                f"got {reprlib.repr(modes)}"
+            )
+        if not modes:
+            raise ValueError("modes must hold at least one mode, got {}")
+        self.orders = np.array([_checks.integer("each key of modes", n) for n in modes])
+        self.currents = _checks.phasor("each current in modes", list(modes.values()))
+        if self.currents.ndim != 1:
+            raise TypeError(f"each current in modes must be one number, got {reprlib.repr(modes)}")
+        self._items = dict(zip(self.orders.tolist(), self.currents.tolist(), strict=True))
+
+    def __getitem__(self, order: int) -> complex:
+        return complex(self._items[order])
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return reprlib.repr(self._items)
+
+
+@dataclass(frozen=True)
+class RingCurrent:
+    """A current I(ψ) = Σ I_n exp(jnψ) on a circle in free space, at one frequency.
+
+    The angle ψ runs anticlockwise about `axis`, from the projection of +x on the ring's plane
+    (from +y when the axis lies along x). Positive current flows toward increasing ψ.
+
+    Parameters
+    ----------
+    radius
+        Radius of the ring, in metres.
+    frequency
+        In hertz.
+    modes
+        The peak current I_n, in amperes, for each mode number n. ``{0: 1}`` is a uniform
+        current, and ``{-1: 1}`` a wave that travels toward increasing ψ.
+    center, axis
+        Where the ring is and which way it faces. The axis is stored with unit length.
+
+    Examples
+    --------
+    >>> ring = RingCurrent(radius=0.5, frequency=15e6, modes={0: 10})
+    >>> print(f"{ring.radiated_power():.2f} W, directivity {ring.directivity(np.pi / 2, 0):.3f}")
+    5.99 W, directivity 1.498
+    """
+
+    radius: float
+    frequency: float
+    modes: Mapping[int, complex]
+    _: KW_ONLY
+    center: Vector = (0.0, 0.0, 0.0)
+    axis: Vector = (0.0, 0.0, 1.0)
+    constants: Constants = SI
+
+    def __post_init__(self) -> None:
+        _checks.store(
+            self,
+            radius=_checks.positive_number("radius", self.radius),
+            frequency=_checks.positive_number("frequency", self.frequency),
+            modes=_Modes(self.modes),
+            center=_checks.vector("center", self.center),
+            axis=_geometry.unit_axis(self.axis),
+            constants=_constants.checked(self.constants),
+        )
+
+    @property
+    def _modes(self) -> _Modes:
+        assert isinstance(self.modes, _Modes)
+        return self.modes
+
+    @property
+    def _k(self) -> float:
+        return float(self.constants.wavenumber(self.frequency))
+
+    def current(self, angle: ArrayLike) -> Phasor:
+        """Return the current I(ψ), in peak amperes."""
+        return self._series(self._modes.currents, angle)
+
+    def charge(self, angle: ArrayLike) -> Phasor:
+        """Return the charge per metre of wire, −(dI/dψ)/(jωb), in peak C/m."""
+        omega_b = 2 * np.pi * self.frequency * self.radius
+        return self._series(-self._modes.orders * self._modes.currents / omega_b, angle)
+
+    def _series(self, coefficients: _checks.Complexes, angle: ArrayLike) -> Phasor:
+        psi = _checks.finite("angle", angle)
+        terms = zip(self._modes.orders, coefficients, strict=True)
+        return sum(coefficient * np.exp(1j * n * psi) for n, coefficient in terms)
+
+    def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
+        """Return (E_θ, E_φ) without their factor exp(−jkr)/r, in peak volts.
+
+        θ is measured from +z, φ from +x, and r from the origin, wherever the ring is.
+        """
+        outward, along_theta, along_phi = _geometry.spherical_basis(theta, phi)
+        frame, kb = _geometry.frame(self.axis), self._k * self.radius
+        local = far.radiation_vector(
+            self._modes.orders, self._modes.currents, kb, outward @ frame.T
+        )
+        scale = -0.5j * self.constants.eta * kb * np.exp(1j * self._k * (outward @ self.center))
+        field = local @ frame
+        return scale * np.vecdot(along_theta, field), scale * np.vecdot(along_phi, field)
+
+    def radiation_intensity(self, theta: ArrayLike, phi: ArrayLike) -> Real:
+        """Return the power radiated per unit solid angle, in W/sr."""
+        e_theta, e_phi = self.far_field(theta, phi)
+        return (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (2 * self.constants.eta)
+
+    def radiated_power(self) -> float:
+        """Return the total radiated power, in watts. The modes' powers simply add."""
+        resistance = far.mode_resistance(self._modes.orders, self._k * self.radius)
+        return float(self.constants.eta * resistance @ abs(self._modes.currents) ** 2 / 2)
+
+    def directivity(self, theta: ArrayLike, phi: ArrayLike) -> Real:
+        """Return the radiation intensity over its mean on the sphere, as a ratio."""
+        power = self.radiated_power()
+        if power == 0:
+            raise ValueError(f"modes must radiate to have a directivity, got {self.modes!r}")
+        return 4 * np.pi * self.radiation_intensity(theta, phi) / power

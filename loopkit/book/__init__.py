@@ -1,0 +1,27 @@
+"""What the chapters use to show their work and to check it. Needs the ``book`` extra.
+
+Everything is shown as Markdown, which reads the same in the book and in JupyterLab, and which
+nbval compares with the stored output.
+"""
+
+from loopkit.book._figures import figure, polar, subplots
+from loopkit.book._published import check, errata, published_answers, published_count
+from loopkit.book._sketch import Sketch
+from loopkit.book._text import agree, equation, expect_warning, latex, say, table
+
+__all__ = [
+    "Sketch",
+    "agree",
+    "check",
+    "equation",
+    "errata",
+    "expect_warning",
+    "figure",
+    "latex",
+    "polar",
+    "published_answers",
+    "published_count",
+    "say",
+    "subplots",
+    "table",
+]

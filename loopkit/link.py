@@ -1,0 +1,112 @@
+"""Link budgets in free space. Gains are ratios, not decibels."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loopkit import _checks, _constants
+from loopkit._checks import Real
+from loopkit._constants import SI, Constants
+
+__all__ = ["dbm_to_watts", "effective_area", "efficiency", "max_distance", "received_power"]
+
+
+def dbm_to_watts(dbm: ArrayLike) -> Real:
+    """Convert decibels above one milliwatt to watts.
+
+    >>> print(dbm_to_watts(30))
+    1.0
+    """
+    return 10 ** (_checks.finite("dbm", dbm) / 10 - 3)
+
+
+def efficiency(radiation_resistance: ArrayLike, loss_resistance: ArrayLike) -> Real:
+    """Return the share of the input power that is radiated, from 0 to 1.
+
+    >>> print(efficiency(3, 1))
+    0.75
+    """
+    radiation = _checks.positive("radiation_resistance", radiation_resistance)
+    return radiation / (radiation + _checks.non_negative("loss_resistance", loss_resistance))
+
+
+def effective_area(gain: ArrayLike, frequency: ArrayLike, *, constants: Constants = SI) -> Real:
+    """Return Gλ²/4π, in m²: the power into a matched load over the incident power density.
+
+    >>> print(f"{effective_area(1.64, 145e6):.3f} m²")
+    0.558 m²
+    """
+    wavelength = _constants.checked(constants).wavelength(frequency)
+    return _checks.non_negative("gain", gain) * wavelength**2 / (4 * np.pi)
+
+
+def _power_at_one_metre(
+    power: ArrayLike,
+    frequency: ArrayLike,
+    transmit_gain: ArrayLike,
+    receive_gain: ArrayLike,
+    polarization_match: ArrayLike,
+    constants: Constants,
+) -> Real:
+    radiated = _checks.positive("power", power) * _checks.non_negative(
+        "transmit_gain", transmit_gain
+    )
+    gain = _checks.non_negative("receive_gain", receive_gain)
+    area = effective_area(gain, frequency, constants=constants)
+    match = _checks.fraction("polarization_match", polarization_match)
+    return radiated / (4 * np.pi) * area * match
+
+
+def _warn_if_near(distance: Real, frequency: ArrayLike, constants: Constants) -> None:
+    if np.any(distance < constants.wavelength(frequency)):
+        _checks.warn(
+            "the antennas are closer than Friis's formula allows (one wavelength at the least); "
+            "use their mutual impedance"
+        )
+
+
+def received_power(
+    power: ArrayLike,
+    frequency: ArrayLike,
+    distance: ArrayLike,
+    *,
+    transmit_gain: ArrayLike,
+    receive_gain: ArrayLike,
+    polarization_match: ArrayLike = 1,
+    constants: Constants = SI,
+) -> Real:
+    """Return the power into a matched load, in watts, by Friis's formula P G G (λ/4πr)².
+
+    Warns closer than one wavelength. Antennas of size D also need r > 2D²/λ.
+
+    >>> print(f"{received_power(1, 300e6, 100, transmit_gain=1.5, receive_gain=1.5):.3g} W")
+    1.42e-06 W
+    """
+    distance = _checks.positive("distance", distance)
+    reference = _power_at_one_metre(
+        power, frequency, transmit_gain, receive_gain, polarization_match, constants
+    )
+    _warn_if_near(distance, frequency, constants)
+    return reference / distance**2
+
+
+def max_distance(
+    power: ArrayLike,
+    frequency: ArrayLike,
+    sensitivity: ArrayLike,
+    *,
+    transmit_gain: ArrayLike,
+    receive_gain: ArrayLike,
+    polarization_match: ArrayLike = 1,
+    constants: Constants = SI,
+) -> Real:
+    """Return the distance, in metres, at which `received_power` falls to `sensitivity` watts.
+
+    >>> print(f"{max_distance(0.1, 2.4e9, 1e-11, transmit_gain=1.64, receive_gain=1.64):.0f} m")
+    1630 m
+    """
+    reference = _power_at_one_metre(
+        power, frequency, transmit_gain, receive_gain, polarization_match, constants
+    )
+    distance = np.sqrt(reference / _checks.positive("sensitivity", sensitivity))
+    _warn_if_near(distance, frequency, constants)
+    return distance

@@ -1,0 +1,73 @@
+"""A thin vertical wire on an infinite, perfect ground plane: half of a dipole.
+
+Its size is its `electrical_height` kh, in radians: π/2, the default, is the quarter-wave monopole.
+The current is sinusoidal. Currents and resistances are those at the base.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loopkit import _checks, dipole
+from loopkit._checks import Floats, Phasor, Real
+from loopkit._constants import SI, Constants
+
+__all__ = ["directivity", "far_field", "radiated_power", "radiation_resistance"]
+
+
+def _with_image(electrical_height: ArrayLike) -> Floats:
+    return 2 * _checks.positive("electrical_height", electrical_height)
+
+
+def _above_ground(theta: ArrayLike) -> Real:
+    return np.cos(_checks.finite("theta", theta)) > -1e-15  # the horizon counts, round-off and all
+
+
+def far_field(
+    theta: ArrayLike,
+    current: ArrayLike = 1,
+    *,
+    electrical_height: ArrayLike = np.pi / 2,
+    constants: Constants = SI,
+) -> Phasor:
+    """Return E_θ without its factor exp(−jkr)/r, in peak volts. It is zero below the ground.
+
+    >>> abs(far_field([np.pi / 2, 2.0])).round(2).tolist()
+    [59.96, 0.0]
+    """
+    length = _with_image(electrical_height)
+    field = dipole.far_field(theta, current, electrical_length=length, constants=constants)
+    return field * _above_ground(theta)
+
+
+def radiation_resistance(
+    *, electrical_height: ArrayLike = np.pi / 2, constants: Constants = SI
+) -> Real:
+    """Return the radiation resistance, in ohms: the textbook's (3.71).
+
+    >>> print(f"{radiation_resistance():.2f} Ω")
+    36.54 Ω
+    """
+    length = _with_image(electrical_height)
+    return dipole.radiation_resistance(electrical_length=length, constants=constants) / 2
+
+
+def radiated_power(
+    current: ArrayLike, *, electrical_height: ArrayLike = np.pi / 2, constants: Constants = SI
+) -> Real:
+    """Return the power radiated for a peak base current, in watts: the textbook's (3.70).
+
+    >>> print(f"{radiated_power(1):.2f} W")
+    18.27 W
+    """
+    length = _with_image(electrical_height)
+    return dipole.radiated_power(current, electrical_length=length, constants=constants) / 2
+
+
+def directivity(theta: ArrayLike = np.pi / 2, *, electrical_height: ArrayLike = np.pi / 2) -> Real:
+    """Return the directivity toward `theta`, the horizon by default: the textbook's (3.73).
+
+    >>> print(f"{directivity():.4f}")
+    3.2818
+    """
+    length = _with_image(electrical_height)
+    return 2 * dipole.directivity(theta, electrical_length=length) * _above_ground(theta)

@@ -1,0 +1,205 @@
+"""A circular loop about the z axis that carries the same current all the way round.
+
+The small-loop formulas keep the leading power of kb, where b is the loop's radius. They warn past
+kb = 0.22, where they are 1 % above the exact result for a uniform current, and when the turns
+hold more than half a wavelength of wire. `uniform_radiation_resistance` is exact at any size.
+
+All of them take the uniform current as given. A loop fed at one gap departs from it sooner.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loopkit import _checks, _conductor, _constants, dipole, link
+from loopkit._checks import Floats, Phasor, Real
+from loopkit._constants import SI, Constants
+from loopkit._ring import far
+
+__all__ = [
+    "directivity",
+    "efficiency",
+    "far_field",
+    "fields",
+    "loss_resistance",
+    "radiated_power",
+    "radiation_resistance",
+    "uniform_radiation_resistance",
+]
+
+_LARGEST_KB = 0.22
+_LONGEST_WIRE = 0.5  # wavelengths
+
+
+def _size(radius: ArrayLike, frequency: ArrayLike, constants: Constants) -> Floats:
+    """Return kb, which is also the circumference in wavelengths."""
+    radius = _checks.positive("radius", radius)
+    return np.asarray(radius * _constants.checked(constants).wavenumber(frequency))
+
+
+def _small(
+    radius: ArrayLike, frequency: ArrayLike, turns: ArrayLike, constants: Constants
+) -> tuple[Floats, Floats]:
+    """Return kb and the number of turns, with a warning if the loop is not small."""
+    kb, turns = _size(radius, frequency, constants), _checks.count("turns", turns)
+    if np.any(kb > _LARGEST_KB):
+        _checks.warn(
+            f"kb = {np.max(kb):.3g} is past the small-loop limit of {_LARGEST_KB}; for a uniform "
+            "current of any size use small_loop.uniform_radiation_resistance or RingCurrent"
+        )
+    elif np.any(turns * kb > _LONGEST_WIRE):
+        _checks.warn(
+            f"the turns hold {np.max(turns * kb):.2g} wavelengths of wire, past the limit of "
+            f"{_LONGEST_WIRE} for the same current to flow in all of them; use a "
+            "method-of-moments model of the winding"
+        )
+    return kb, turns
+
+
+def radiation_resistance(
+    radius: ArrayLike, frequency: ArrayLike, turns: ArrayLike = 1, *, constants: Constants = SI
+) -> Real:
+    """Return (πη/6) N² (kb)⁴, in ohms: the textbook's (3.104) and (3.106).
+
+    >>> print(f"{radiation_resistance(radius=0.5, frequency=10e6):.4f} Ω")
+    0.0238 Ω
+    """
+    kb, turns = _small(radius, frequency, turns, constants)
+    return np.pi * constants.eta / 6 * turns**2 * kb**4
+
+
+def radiated_power(
+    radius: ArrayLike,
+    frequency: ArrayLike,
+    current: ArrayLike,
+    turns: ArrayLike = 1,
+    *,
+    constants: Constants = SI,
+) -> Real:
+    """Return ½|I|²R for a peak current, in watts: the textbook's (3.102).
+
+    >>> from loopkit import TEXTBOOK
+    >>> print(f"{radiated_power(0.5, 15e6, current=10, constants=TEXTBOOK):.2f} W")
+    6.01 W
+    """
+    squared = abs(_checks.phasor("current", current)) ** 2
+    return squared * radiation_resistance(radius, frequency, turns, constants=constants) / 2
+
+
+def far_field(
+    radius: ArrayLike,
+    frequency: ArrayLike,
+    current: ArrayLike,
+    turns: ArrayLike = 1,
+    *,
+    theta: ArrayLike = np.pi / 2,
+    constants: Constants = SI,
+) -> Phasor:
+    """Return E_φ without its factor exp(−jkr)/r, in peak volts: the textbook's (3.96).
+
+    E_φ = (η/4) (kb)² N I sin θ. Divide by the distance for the field strength.
+
+    >>> print(f"{abs(far_field(0.5, 15e6, current=10)) / 10e3 * 1e3:.3f} mV/m at 10 km")
+    2.327 mV/m at 10 km
+    """
+    current, theta = _checks.phasor("current", current), _checks.finite("theta", theta)
+    kb, turns = _small(radius, frequency, turns, constants)
+    return constants.eta / 4 * kb**2 * turns * current * np.sin(theta)
+
+
+def fields(
+    radius: ArrayLike,
+    frequency: ArrayLike,
+    current: ArrayLike,
+    turns: ArrayLike = 1,
+    *,
+    distance: ArrayLike,
+    theta: ArrayLike = np.pi / 2,
+    constants: Constants = SI,
+) -> tuple[Phasor, Phasor, Phasor]:
+    """Return (H_r, H_θ, E_φ) of the loop as a magnetic dipole, near zone included.
+
+    They are the duals of a Hertzian dipole's fields. Warns within five radii of the centre,
+    where the loop no longer looks like a point.
+
+    >>> h_r, h_theta, e_phi = fields(0.1, 10e6, current=1, distance=1)
+    >>> print(f"{abs(e_phi / h_theta):.1f} Ω")
+    82.4 Ω
+    """
+    current, distance = _checks.phasor("current", current), _checks.positive("distance", distance)
+    kb, turns = _small(radius, frequency, turns, constants)
+    radius = _checks.positive("radius", radius)
+    if np.any(distance < 5 * radius):
+        _checks.warn(
+            "the distance is within the magnetic dipole's limit of five radii; "
+            "use the fields of a RingCurrent"
+        )
+    moment = 1j * np.pi * kb * radius * turns * current
+    e_r, e_theta, h_phi = dipole.hertzian_fields(
+        moment, frequency, distance, theta, constants=constants
+    )
+    return e_r / constants.eta, e_theta / constants.eta, -constants.eta * h_phi
+
+
+def directivity(theta: ArrayLike = np.pi / 2) -> Real:
+    """Return 1.5 sin²θ, as a ratio.
+
+    >>> print(directivity())
+    1.5
+    """
+    return 1.5 * np.sin(_checks.finite("theta", theta)) ** 2
+
+
+def loss_resistance(
+    radius: ArrayLike,
+    frequency: ArrayLike,
+    turns: ArrayLike = 1,
+    *,
+    wire_radius: ArrayLike,
+    conductivity: ArrayLike,
+    constants: Constants = SI,
+) -> Real:
+    """Return the resistance of the solid round wire, skin effect included, in ohms.
+
+    It tends to Nb/(aσδ) when the skin depth δ is far below the wire's radius a. Turns that lie
+    close together lose more than this, by the proximity effect.
+
+    >>> print(f"{loss_resistance(0.5, 10e6, wire_radius=5e-3, conductivity=58e6):.4f} Ω")
+    0.0827 Ω
+    """
+    radius = _checks.positive("radius", radius)
+    per_metre = _conductor.internal_impedance(
+        _checks.wire_radius(wire_radius, radius),
+        _checks.positive("frequency", frequency),
+        _checks.positive("conductivity", conductivity),
+        _constants.checked(constants),
+    )
+    return 2 * np.pi * radius * _checks.count("turns", turns) * per_metre.real
+
+
+def efficiency(
+    radius: ArrayLike,
+    frequency: ArrayLike,
+    turns: ArrayLike = 1,
+    *,
+    loss_per_turn: ArrayLike,
+    constants: Constants = SI,
+) -> Real:
+    """Return the radiation efficiency, from 0 to 1, given one turn's loss resistance in ohms.
+
+    >>> print(f"{efficiency(0.5, 10e6, turns=2, loss_per_turn=0.1):.3f}")
+    0.322
+    """
+    loss = _checks.count("turns", turns) * _checks.non_negative("loss_per_turn", loss_per_turn)
+    radiation = radiation_resistance(radius, frequency, turns, constants=constants)
+    return link.efficiency(radiation, loss)
+
+
+def uniform_radiation_resistance(
+    radius: ArrayLike, frequency: ArrayLike, *, constants: Constants = SI
+) -> Real:
+    """Return (πη/2) kb ∫ J₂(x) dx from 0 to 2kb, in ohms: one turn of any size.
+
+    >>> print(f"{uniform_radiation_resistance(radius=0.05, frequency=SI.c):.3f} Ω")
+    1.884 Ω
+    """
+    return far.mode_resistance(0, _size(radius, frequency, constants)) * constants.eta

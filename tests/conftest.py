@@ -1,0 +1,20 @@
+import pytest
+from hypothesis import settings
+
+from loopkit.book import _figures, _text
+
+settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """The Markdown that loopkit.book displays during a test."""
+    texts = []
+
+    def display(bundle, **options):
+        texts.append(bundle.get("text/markdown", ""))
+
+    monkeypatch.setattr(_text, "display", display)
+    monkeypatch.setattr(_figures, "display", display)
+    return texts
