@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+# Notebooks run side by side, so threads within each would only contend.
+SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
+
+.PHONY: book test lint refresh lock clean
+
+book: $(READY)  ## Run every notebook and build the HTML book
+	$(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
+	@echo "Open _build/html/index.html"
+
+test: $(READY)  ## Unit tests, doctests and strict nbval
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto
+
+lint: $(READY)  ## ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+refresh: $(READY)  ## Store fresh outputs after an edit; NOTEBOOKS=... picks some
+	$(SIDE_BY_SIDE) $(BIN)/python tools/refresh.py $(NOTEBOOKS)
+
+lock:  ## Pin requirements.txt from pyproject.toml; needs uv
+	uv pip compile --quiet pyproject.toml --extra book --group dev --universal --python-version 3.11 \
+		--no-annotate --custom-compile-command "make lock" --output-file requirements.txt
+
+clean:  ## Remove the built book
+	rm -rf _build
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("loopkit needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
+	@touch $@

@@ -1,0 +1,15 @@
+format: jb-book
+root: index
+parts:
+  - caption: The textbook
+    chapters:
+      - file: chapters/01-monopole
+      - file: chapters/02-small-loop
+      - file: chapters/03-worked-examples
+      - file: chapters/04-exercises
+  - caption: Back matter
+    chapters:
+      - file: chapters/published-answers
+      - file: chapters/errata
+      - file: chapters/notation
+      - file: chapters/references

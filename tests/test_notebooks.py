@@ -1,0 +1,95 @@
+"""The stored notebooks keep the rules, and the rules can fail."""
+
+import re
+
+import notebooks
+import pytest
+from nbformat import v4
+
+from loopkit.book import _answers
+
+every_notebook = pytest.mark.parametrize("path", notebooks.PATHS, ids=lambda path: path.stem)
+every_chapter = pytest.mark.parametrize("number", notebooks.CHAPTERS)
+
+
+@every_notebook
+@pytest.mark.parametrize(
+    "rule", [notebooks.unexecuted, notebooks.opted_out, notebooks.unbacked_numbers]
+)
+def test_notebook_keeps_the_rule(path, rule):
+    assert rule(notebooks.read(path)) == []
+
+
+@every_notebook
+def test_notebook_is_in_the_book_and_plain(path):
+    assert path.stem in (notebooks.ROOT / "_toc.yml").read_text("utf-8")
+    assert "image/png" not in path.read_text("utf-8"), "run make refresh"
+    assert not re.search(r"```\{|\{\w+\}`", notebooks.prose(notebooks.read(path)))
+
+
+def test_every_published_answer_is_checked_by_its_chapter():
+    checked = {
+        n: notebooks.checked_answers(notebooks.read(p)) for n, p in notebooks.CHAPTERS.items()
+    }
+    answers = _answers.load().answers
+    assert [key for key, a in answers.items() if key not in checked.get(a.chapter, ())] == []
+
+
+@every_chapter
+def test_figures_and_equations_are_numbered_in_order(number):
+    notebook = notebooks.read(notebooks.CHAPTERS[number])
+    for found in (notebooks.figures(notebook), notebooks.equations(notebook)):
+        assert found == [f"{number}.{i + 1}" for i in range(len(found))]
+        assert found
+
+
+@every_chapter
+def test_the_text_discusses_every_figure(number):
+    notebook = notebooks.read(notebooks.CHAPTERS[number])
+    mentioned = re.findall(r"Figure (\d+\.\d+)", notebooks.prose(notebook))
+    assert set(notebooks.figures(notebook)) <= set(mentioned)
+
+
+@every_chapter
+def test_every_exercise_has_a_solution(number):
+    headings = re.findall(
+        r"^#+ (Exercise|Solution)\b",
+        notebooks.prose(notebooks.read(notebooks.CHAPTERS[number])),
+        re.M,
+    )
+    assert headings == ["Exercise", "Solution"] * max(3, len(headings) // 2)
+
+
+def made_up(source="x = 1", shows="", text="", **fields):
+    cell = v4.new_code_cell(source, **{"execution_count": 1, **fields})
+    cell.outputs = [v4.new_output("display_data", {"text/markdown": shows})]
+    return v4.new_notebook(cells=[v4.new_markdown_cell(text), cell])
+
+
+def test_an_unexecuted_cell_is_caught():
+    assert notebooks.unexecuted(made_up(execution_count=None))
+
+
+@pytest.mark.parametrize("tag", ["nbval-skip", "nbval-ignore-output", "raises-exception"])
+def test_a_tag_that_opts_out_is_caught(tag):
+    assert notebooks.opted_out(made_up(metadata={"tags": [tag]}))
+
+
+@pytest.mark.parametrize("comment", ["NBVAL_SKIP", "PYTEST_VALIDATE_IGNORE_OUTPUT"])
+def test_a_comment_that_opts_out_is_caught(comment):
+    assert notebooks.opted_out(made_up(f"# {comment}\nprint(1.5)"))
+
+
+def test_a_stale_number_is_caught():
+    text = "At 15 MHz it is 41.7 Ω, or 63 %; see Eq. (2.4)."
+    assert notebooks.unbacked_numbers(made_up("f = 15e6", "41.7 and 63", text)) == []
+    assert notebooks.unbacked_numbers(made_up("f = 16e6", "41.8 and 64", text)) == [
+        "15 MHz",
+        "41.7 Ω",
+        "63 %",
+    ]
+
+
+def test_a_number_typed_into_a_computed_sentence_is_caught():
+    typed = made_up('book.say(f"It is 41.7 Ω at {f} Hz.")', "It is 41.7 Ω at 5 Hz.")
+    assert notebooks.unbacked_numbers(typed) == ["41.7 Ω"]
