@@ -9,6 +9,9 @@ execute:
   timeout: 300
   stderr_output: error
 
+latex:
+  use_jupyterbook_latex: false  # unused, and it would stop the chapters running in parallel
+
 parse:
   myst_enable_extensions: [dollarmath]
 

@@ -7,6 +7,10 @@ parts:
       - file: chapters/02-small-loop
       - file: chapters/03-worked-examples
       - file: chapters/04-exercises
+  - caption: Siwiak's HF loop
+    chapters:
+      - file: chapters/05-hf-loop
+      - file: chapters/06-near-fields
   - caption: Back matter
     chapters:
       - file: chapters/published-answers

@@ -9,7 +9,7 @@ give a scalar for scalars.
 6.02 W
 """
 
-from loopkit import dipole, link, monopole, polarization, small_loop
+from loopkit import dipole, exposure, hf_loop, link, monopole, polarization, small_loop
 from loopkit._checks import ValidityWarning
 from loopkit._constants import SI, TEXTBOOK, Constants
 from loopkit._ring.current import RingCurrent
@@ -21,6 +21,8 @@ __all__ = [
     "RingCurrent",
     "ValidityWarning",
     "dipole",
+    "exposure",
+    "hf_loop",
     "link",
     "monopole",
     "polarization",

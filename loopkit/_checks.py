@@ -128,6 +128,20 @@ def instance(name: str, value: object, kind: type[_T]) -> _T:
     return value
 
 
+def choice(name: str, value: object, options: list[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        error = ValueError if isinstance(value, str) else TypeError
+        raise error(f"{name} must be one of {options}, got {reprlib.repr(value)}")
+    return value
+
+
+def points(value: object) -> Floats:
+    array = finite("points", value)
+    if array.shape[-1:] != (3,):
+        raise ValueError(f"points must have shape (..., 3), got shape {array.shape}")
+    return array
+
+
 def wire_radius(value: object, radius: ArrayLike) -> Floats:
     """Check that a wire of this radius can be bent into a loop of the given radius."""
     array = positive("wire_radius", value)

@@ -23,3 +23,11 @@ def oscillatory(start: float, stop: float, rate: float) -> tuple[Floats, Floats]
     """Return a rule that is exact to round-off for integrands no faster than exp(j rate x)."""
     panels = 1 + int(rate * (stop - start) / 12)
     return gauss(np.linspace(start, stop, panels + 1))
+
+
+def graded(nearest: float, stop: float, rate: float) -> tuple[Floats, Floats]:
+    """Like `oscillatory` from 0 to `stop`, for an integrand that is singular at ±j `nearest`."""
+    edges = [0.0]
+    while edges[-1] < stop:
+        edges.append(min(stop, edges[-1] + min(max(3 * edges[-1], nearest), 12 / rate)))
+    return gauss(edges)

@@ -35,6 +35,15 @@ def test_every_published_answer_is_checked_by_its_chapter():
     assert [key for key, a in answers.items() if key not in checked.get(a.chapter, ())] == []
 
 
+def test_every_number_in_an_erratum_is_shown_by_its_chapter():
+    for erratum in _answers.load().errata:
+        shown = notebooks.outputs(notebooks.read(notebooks.CHAPTERS[erratum.chapter]))
+        values = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", shown)]
+        for digits, _ in notebooks.quantities(f"{erratum.says} {erratum.correction}"):
+            places = len(digits.partition(".")[2])
+            assert digits in {f"{value:.{places}f}" for value in values}, erratum.where
+
+
 @every_chapter
 def test_figures_and_equations_are_numbered_in_order(number):
     notebook = notebooks.read(notebooks.CHAPTERS[number])

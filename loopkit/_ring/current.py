@@ -8,10 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loopkit import _checks, _constants, _geometry
-from loopkit._checks import Phasor, Real
+from loopkit._checks import Complexes, Floats, Phasor, Real
 from loopkit._constants import SI, Constants
 from loopkit._geometry import Vector
-from loopkit._ring import far
+from loopkit._ring import far, near
+
+_BLOCK = 2**16  # points at a time, which bounds the memory used
+_THINNEST = 1e-9  # of the radius: any nearer to a filament counts as on it
 
 
 class _Modes(Mapping[int, complex]):
@@ -63,6 +66,8 @@ class RingCurrent:
     modes
         The peak current I_n, in amperes, for each mode number n. ``{0: 1}`` is a uniform
         current, and ``{-1: 1}`` a wave that travels toward increasing ψ.
+    wire_radius
+        In metres; None for a filament. It only marks the points that lie inside the wire.
     center, axis
         Where the ring is and which way it faces. The axis is stored with unit length.
 
@@ -77,6 +82,7 @@ class RingCurrent:
     frequency: float
     modes: Mapping[int, complex]
     _: KW_ONLY
+    wire_radius: float | None = None
     center: Vector = (0.0, 0.0, 0.0)
     axis: Vector = (0.0, 0.0, 1.0)
     constants: Constants = SI
@@ -91,6 +97,9 @@ class RingCurrent:
             axis=_geometry.unit_axis(self.axis),
             constants=_constants.checked(self.constants),
         )
+        if self.wire_radius is not None:
+            checked = _checks.wire_radius(self.wire_radius, self.radius)
+            _checks.store(self, wire_radius=_checks.single("wire_radius", checked))
 
     @property
     def _modes(self) -> _Modes:
@@ -110,10 +119,42 @@ class RingCurrent:
         omega_b = 2 * np.pi * self.frequency * self.radius
         return self._series(-self._modes.orders * self._modes.currents / omega_b, angle)
 
-    def _series(self, coefficients: _checks.Complexes, angle: ArrayLike) -> Phasor:
+    def _series(self, coefficients: Complexes, angle: ArrayLike) -> Phasor:
         psi = _checks.finite("angle", angle)
         terms = zip(self._modes.orders, coefficients, strict=True)
         return sum(coefficient * np.exp(1j * n * psi) for n, coefficient in terms)
+
+    def e_field(self, points: ArrayLike) -> Complexes:
+        """Return (E_x, E_y, E_z), in peak V/m, at points of shape (..., 3) in metres.
+
+        The field is that of the filament current and its charge, at any distance. Its error is
+        below 1e-8 of its length, unless the current's elements cancel there to better than a part
+        in a million. A point inside the wire gives NaN, with a ValidityWarning.
+        """
+        return warn_if_inside(self._field("E", _checks.points(points)))
+
+    def h_field(self, points: ArrayLike) -> Complexes:
+        """Return (H_x, H_y, H_z), in peak A/m, on the same terms as `e_field`.
+
+        >>> ring = RingCurrent(radius=0.5, frequency=1e3, modes={0: 1})
+        >>> abs(ring.h_field((0, 0, 0))).round(6).tolist()
+        [0.0, 0.0, 1.0]
+        """
+        return warn_if_inside(self._field("H", _checks.points(points)))
+
+    def _field(self, kind: near.Kind, points: Floats, tolerance: float = 1e-12) -> Complexes:
+        modes, frame = self._modes, _geometry.frame(self.axis)
+        eta = self.constants.eta
+        source = near.Source(self.radius, self._k, eta, modes.orders, modes.currents, tolerance)
+        # A point on the surface is outside, even if round-off has moved it a little way in.
+        surface = max(self.wire_radius or 0, _THINNEST * self.radius) * (1 - 1e-6)
+        flat = points.reshape(-1, 3)
+        result = np.full(flat.shape, np.nan, dtype=complex)
+        for start in range(0, len(flat), _BLOCK):
+            local = (flat[start : start + _BLOCK] - self.center) @ frame.T
+            outside = np.flatnonzero(near.distance_to_wire(self.radius, local) >= surface)
+            result[start + outside] = near.field(kind, source, local[outside]) @ frame
+        return result.reshape(points.shape)
 
     def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
         """Return (E_θ, E_φ) without their factor exp(−jkr)/r, in peak volts.
@@ -145,3 +186,13 @@ class RingCurrent:
         if power == 0:
             raise ValueError(f"modes must radiate to have a directivity, got {self.modes!r}")
         return 4 * np.pi * self.radiation_intensity(theta, phi) / power
+
+
+def warn_if_inside(field: Complexes) -> Complexes:
+    """Pass a field through, with a warning if any of its points had no value."""
+    if inside := np.count_nonzero(np.isnan(field[..., 0])):
+        _checks.warn(
+            f"{inside} of the points lie inside a conductor, where the thin-wire model has no "
+            "field, and are NaN; use points on or outside the surface"
+        )
+    return field

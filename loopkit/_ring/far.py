@@ -10,9 +10,10 @@ from loopkit._checks import Complexes, Floats
 _POWERS_OF_J = np.array([1, 1j, -1, -1j])
 
 
-def highest_radiating_mode(kb: float) -> int:
-    """Return the mode number past which J_n(kb), and so the far field, is below round-off."""
-    return int(kb + 12 * kb ** (1 / 3)) + 6
+def highest_radiating_mode(kb: float, tolerance: float = 1e-16) -> int:
+    """Return the mode number past which the far field, which goes as J_{n−1}(kb), is negligible."""
+    n = np.arange(int(kb) + 1, int(kb + 15 * kb ** (1 / 3)) + 12)
+    return int(n[0] + np.count_nonzero(special.jv(n - 1, kb) > tolerance * min(kb, 1)))
 
 
 def radiation_vector(

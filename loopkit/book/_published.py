@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from loopkit import _checks
 from loopkit.book import _answers
 from loopkit.book._answers import Answer
 from loopkit.book._text import markdown_table, say, typeset
@@ -71,14 +72,16 @@ def _scalars(keys: list[str], columns: dict[str, Mapping[str, Any]]) -> str:
 
 def _columns(keys: list[str], values: Mapping[str, Any]) -> str:
     first = _find(keys[0])
-    header, cells, verdicts = [first.heading], [first.rows or []], []
+    header, cells = [first.heading], [first.rows or []]
+    verdicts: dict[str, list[str]] = {}
     for key in keys:
         answer = _find(key)
         unit = f" ({answer.unit})" if answer.unit else ""
         header += [f"{answer.quantity}{unit}, printed", "computed"]
         cells += [[typeset(text) for text in answer.printed], _beside(key, values[key])]
-        verdicts.append(f"- ✓ {answer.quantity}, {_verdict(answer)}")
-    return markdown_table(header, zip(*cells, strict=True)) + "\n\n" + "\n".join(verdicts)
+        verdicts.setdefault(_verdict(answer), []).append(answer.quantity)
+    lines = [f"✓ {', '.join(names)}: {verdict}." for verdict, names in verdicts.items()]
+    return "\n\n".join([markdown_table(header, zip(*cells, strict=True)), *lines])
 
 
 def check(
@@ -111,7 +114,7 @@ def check(
     tables: dict[tuple[str, ...], list[str]] = {}
     for key in values:
         if rows := _find(key).rows:
-            tables.setdefault(tuple(rows), []).append(key)
+            tables.setdefault((_find(key).heading, *rows), []).append(key)
     say("\n\n".join(blocks + [_columns(keys, values) for keys in tables.values()]))
 
 
@@ -168,7 +171,4 @@ def errata(source: str) -> None:
 
 
 def _known(source: str) -> str:
-    sources = _answers.load().sources
-    if source not in sources:
-        raise ValueError(f"source must be one of {list(sources)}, got {source!r}")
-    return source
+    return _checks.choice("source", source, list(_answers.load().sources))

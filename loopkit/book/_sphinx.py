@@ -112,8 +112,9 @@ def _html(markup: str) -> nodes.raw:
 def _run_chapters_in_parallel(app: Sphinx, env: object, pages: list[str]) -> None:
     """Do what Sphinx's --jobs does, which jupyter-book has no option for."""
     app.parallel = jobs = os.cpu_count() or 1
-    # This one acts only after all pages are read, but does not say that it is safe.
-    app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
+    # These keep no state while pages are read, but do not say that they are safe.
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        app.extensions[name].parallel_read_safe = True
     # Each process gets a run of neighbouring pages, so deal the slow chapters round.
     pages[:] = [page for job in range(jobs) for page in pages[job::jobs]]
 

@@ -1,0 +1,109 @@
+import dataclasses
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import optimize
+
+import loopkit as lk
+from loopkit import exposure
+
+RING = lk.RingCurrent(0.45, 14e6, {-1: -0.4, 0: 22, 1: -0.4}, wire_radius=4e-3)
+
+
+@pytest.mark.parametrize(
+    ("mhz", "options", "expected"),
+    [
+        (1, {}, (614, 1.63)),
+        (2, {}, (412, 1.095)),
+        (2, {"environment": "occupational"}, (614, 1.63)),
+        (10, {"environment": "occupational"}, (184.2, 0.489)),
+        (100, {"duty_factor": 0.25}, (55, 0.146)),
+        (20, {"standard": "icnirp"}, (36.85, 0.11)),
+        (400, {"standard": "icnirp", "environment": "occupational"}, (61, 0.16)),
+        (7, {"standard": "icnirp", "duty_factor": 0.25}, (83, 0.6286)),
+        (0.1, {"standard": "icnirp", "duty_factor": 0.01}, (83, 21)),
+        (
+            0.1,
+            {"standard": "icnirp", "environment": "occupational", "duty_factor": 0.01},
+            (170, 80),
+        ),
+    ],
+)
+def test_limits(mhz, options, expected):
+    assert_allclose(exposure.limits_rms(mhz * 1e6, **options), expected, rtol=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("frequency", "options", "message"),
+    [
+        (14.1, {}, "in hertz, from 0.3 to 300 MHz"),
+        (301e6, {}, "FCC"),
+        (0.09e6, {"standard": "icnirp"}, "0.1 to 400"),
+        (1e7, {"standard": "osha"}, "standard must be one of"),
+        (1e7, {"environment": "home"}, "environment"),
+        (1e7, {"duty_factor": 40}, "duty_factor must be at most 1"),
+    ],
+)
+def test_refusals(frequency, options, message):
+    with pytest.raises(ValueError, match=message):
+        exposure.limits_rms(frequency, **options)
+
+
+def test_a_uniform_ring_against_the_closed_form_on_its_axis():
+    def excess(z):
+        distance = np.hypot(0.5, z)
+        h = 20 * 0.5**2 * abs(1 + 1j * lk.SI.wavenumber(7e6) * distance) / (2 * distance**3)
+        return 1.6 * h / np.sqrt(2) - 2.19 / 7 / np.sqrt(0.4)
+
+    ring = lk.RingCurrent(0.5, 7e6, {0: 20})
+    found = exposure.compliance_distance(ring, duty_factor=0.4, ground_reflection=True)
+    assert_allclose(found, optimize.brentq(excess, 0.1, 10), rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [
+        RING,
+        lk.RingCurrent(0.45, 29e6, {0: 1, 1: 0.3j, -2: 0.2}),
+        lk.RingCurrent(1, 144e6, {3: 1, -1: 2j}),
+    ],
+)
+def test_the_sphere_complies_everywhere_and_only_just(ring):
+    ring = dataclasses.replace(ring, center=(1, 2, 3), axis=(1, -1, 0.4))
+    directions = np.random.default_rng(0).normal(size=(40000, 3))
+    directions /= np.linalg.norm(directions, axis=-1, keepdims=True)
+    points = ring.center + exposure.compliance_distance(ring) * directions
+    worst = max(
+        np.linalg.norm(field(points), axis=-1).max() / np.sqrt(2) / limit
+        for field, limit in zip(
+            (ring.e_field, ring.h_field), exposure.limits_rms(ring.frequency), strict=True
+        )
+    )
+    assert 0.995 < worst < 1 + 1e-5
+
+
+def test_far_away_the_far_field_calculator_is_right():
+    ring = lk.RingCurrent(0.05, 100e6, {0: 1e5})
+    simple = exposure.far_field_distance(
+        ring.radiated_power(), 100e6, ring.directivity(np.pi / 2, 0)
+    )
+    assert_allclose(exposure.compliance_distance(ring), simple, rtol=1e-5)
+
+
+def test_the_boundary_touches_the_sphere():
+    boundary = exposure.boundary(RING, np.linspace(0, np.pi, 91)[:, None], [0, np.pi / 2, np.pi])
+    assert_allclose(boundary.max(), exposure.compliance_distance(RING), rtol=1e-4)
+
+
+def test_a_weak_current_is_over_the_limit_only_at_the_wire():
+    weak = dataclasses.replace(RING, modes={0: 1e-4})
+    assert_allclose(exposure.compliance_distance(weak), 0.454)
+    assert_allclose(exposure.boundary(weak, [0, np.pi / 2], 0), [0, 0.454], atol=1e-5)
+
+
+def test_rings_add_as_phasors():
+    half = dataclasses.replace(RING, modes={n: i / 2 for n, i in RING.modes.items()})
+    assert_allclose(exposure.compliance_distance([half, half]), exposure.compliance_distance(RING))
+    with pytest.raises(ValueError, match="one frequency"):
+        exposure.compliance_distance([RING, dataclasses.replace(RING, frequency=7e6)])
