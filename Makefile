@@ -4,7 +4,7 @@ READY := .venv/.installed
 # Notebooks run side by side, so threads within each would only contend.
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
 
-.PHONY: book test lint refresh lock clean
+.PHONY: book test lint refresh bench reference lock clean
 
 book: $(READY)  ## Run every notebook and build the HTML book
 	$(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
@@ -20,6 +20,13 @@ lint: $(READY)  ## ruff and mypy
 
 refresh: $(READY)  ## Store fresh outputs after an edit; NOTEBOOKS=... picks some
 	$(SIDE_BY_SIDE) $(BIN)/python tools/refresh.py $(NOTEBOOKS)
+
+bench: $(READY)  ## Time the solver beside its peers; needs nec2c
+	$(BIN)/python -m pip install --quiet --requirement benchmarks/requirements.txt
+	$(BIN)/python -m benchmarks.run
+
+reference: $(READY)  ## Store fresh results from NEC-2; needs nec2c
+	$(BIN)/python -m benchmarks.reference
 
 lock:  ## Pin requirements.txt from pyproject.toml; needs uv
 	uv pip compile --quiet pyproject.toml --extra book --group dev --universal --python-version 3.11 \

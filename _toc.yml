@@ -11,6 +11,10 @@ parts:
     chapters:
       - file: chapters/05-hf-loop
       - file: chapters/06-near-fields
+  - caption: Fourier modes
+    chapters:
+      - file: chapters/07-any-size
+      - file: chapters/08-staggered-loops
   - caption: Back matter
     chapters:
       - file: chapters/published-answers

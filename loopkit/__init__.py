@@ -9,16 +9,24 @@ give a scalar for scalars.
 6.02 W
 """
 
-from loopkit import dipole, exposure, hf_loop, link, monopole, polarization, small_loop
+from loopkit import dipole, exposure, hf_loop, link, monopole, polarization, small_loop, staggered
 from loopkit._checks import ValidityWarning
 from loopkit._constants import SI, TEXTBOOK, Constants
 from loopkit._ring.current import RingCurrent
+from loopkit._solver.parts import Capacitor, Feed, Load, Loop, PerfectGround
+from loopkit._solver.solution import Solution, solve
 
 __all__ = [
     "SI",
     "TEXTBOOK",
+    "Capacitor",
     "Constants",
+    "Feed",
+    "Load",
+    "Loop",
+    "PerfectGround",
     "RingCurrent",
+    "Solution",
     "ValidityWarning",
     "dipole",
     "exposure",
@@ -27,4 +35,6 @@ __all__ = [
     "monopole",
     "polarization",
     "small_loop",
+    "solve",
+    "staggered",
 ]

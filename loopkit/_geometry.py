@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loopkit import _checks
-from loopkit._checks import Floats
+from loopkit._checks import Floats, Real
 
 Vector = tuple[float, float, float]
 
@@ -43,3 +43,8 @@ def spherical_basis(theta: ArrayLike, phi: ArrayLike) -> tuple[Floats, Floats, F
         np.stack([cos_t * cos_p, cos_t * sin_p, -sin_t], axis=-1),
         np.stack([-sin_p, cos_p, np.zeros_like(sin_p)], axis=-1),
     )
+
+
+def above_ground(theta: ArrayLike) -> Real:
+    """Return whether a direction points above the plane z = 0, or along it within round-off."""
+    return np.cos(_checks.finite("theta", theta)) > -1e-15

@@ -35,7 +35,7 @@ def _pattern(theta: Floats, kh: Floats) -> Real:
 
 def _pattern_integral(kh: Floats) -> Real:
     """Return ∫ F² sin θ dθ. Its closed form in Si and Ci cancels badly for a short wire."""
-    theta, weights = _quadrature.oscillatory(0, np.pi, 2 * np.max(kh, initial=0) + 8)
+    theta, weights = _quadrature.oscillatory(0, np.pi, 2 * float(np.max(kh, initial=0)) + 8)
     return _pattern(theta, kh[..., None]) ** 2 @ (weights * np.sin(theta))
 
 

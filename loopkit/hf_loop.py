@@ -248,7 +248,7 @@ def _warn_outside_range(kb: Floats, skin_depths: Floats, thickness: Floats) -> N
     if np.any(kb > _LARGEST_KB):
         _checks.warn(
             f"kb = {np.max(kb):.3g} is past the worksheet's limit of {_LARGEST_KB}; "
-            "use a method-of-moments model"
+            "use loopkit.solve"
         )
     if np.any(skin_depths < _THINNEST_IN_SKIN_DEPTHS):
         _checks.warn(

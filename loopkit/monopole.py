@@ -7,7 +7,7 @@ The current is sinusoidal. Currents and resistances are those at the base.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, dipole
+from loopkit import _checks, _geometry, dipole
 from loopkit._checks import Floats, Phasor, Real
 from loopkit._constants import SI, Constants
 
@@ -16,10 +16,6 @@ __all__ = ["directivity", "far_field", "radiated_power", "radiation_resistance"]
 
 def _with_image(electrical_height: ArrayLike) -> Floats:
     return 2 * _checks.positive("electrical_height", electrical_height)
-
-
-def _above_ground(theta: ArrayLike) -> Real:
-    return np.cos(_checks.finite("theta", theta)) > -1e-15  # the horizon counts, round-off and all
 
 
 def far_field(
@@ -36,7 +32,7 @@ def far_field(
     """
     length = _with_image(electrical_height)
     field = dipole.far_field(theta, current, electrical_length=length, constants=constants)
-    return field * _above_ground(theta)
+    return field * _geometry.above_ground(theta)
 
 
 def radiation_resistance(
@@ -70,4 +66,4 @@ def directivity(theta: ArrayLike = np.pi / 2, *, electrical_height: ArrayLike = 
     3.2818
     """
     length = _with_image(electrical_height)
-    return 2 * dipole.directivity(theta, electrical_length=length) * _above_ground(theta)
+    return 2 * dipole.directivity(theta, electrical_length=length) * _geometry.above_ground(theta)

@@ -4,7 +4,8 @@ The small-loop formulas keep the leading power of kb, where b is the loop's radi
 kb = 0.22, where they are 1 % above the exact result for a uniform current, and when the turns
 hold more than half a wavelength of wire. `uniform_radiation_resistance` is exact at any size.
 
-All of them take the uniform current as given. A loop fed at one gap departs from it sooner.
+All of them take the uniform current as given. A loop fed at one gap departs from it sooner:
+`loopkit.solve` finds its true current.
 """
 
 import numpy as np
@@ -44,7 +45,8 @@ def _small(
     if np.any(kb > _LARGEST_KB):
         _checks.warn(
             f"kb = {np.max(kb):.3g} is past the small-loop limit of {_LARGEST_KB}; for a uniform "
-            "current of any size use small_loop.uniform_radiation_resistance or RingCurrent"
+            "current of any size use small_loop.uniform_radiation_resistance, and for a fed loop "
+            "loopkit.solve"
         )
     elif np.any(turns * kb > _LONGEST_WIRE):
         _checks.warn(

@@ -1,53 +1,20 @@
 """The ring-current type."""
 
-import reprlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _constants, _geometry
+from loopkit import _checks, _chunks, _constants, _geometry
 from loopkit._checks import Complexes, Floats, Phasor, Real
 from loopkit._constants import SI, Constants
 from loopkit._geometry import Vector
 from loopkit._ring import far, near
+from loopkit._ring.modes import Modes
 
 _BLOCK = 2**16  # points at a time, which bounds the memory used
 _THINNEST = 1e-9  # of the radius: any nearer to a filament counts as on it
-
-
-class _Modes(Mapping[int, complex]):
-    """A read-only mapping from mode number to current, held as two arrays."""
-
-    def __init__(self, modes: object) -> None:
-        if not isinstance(modes, Mapping):
-            raise TypeError(
-                "modes must map mode numbers to currents, as in {0: 1.0}, "
-                f"got {reprlib.repr(modes)}"
-            )
-        if not modes:
-            raise ValueError("modes must hold at least one mode, got {}")
-        self.orders = np.array([_checks.integer("each key of modes", n) for n in modes])
-        self.currents = _checks.phasor("each current in modes", list(modes.values()))
-        if self.currents.ndim != 1:
-            raise TypeError(f"each current in modes must be one number, got {reprlib.repr(modes)}")
-        self._items = dict(zip(self.orders.tolist(), self.currents.tolist(), strict=True))
-
-    def __getitem__(self, order: int) -> complex:
-        return complex(self._items[order])
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(self._items)
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._items.items()))
-
-    def __repr__(self) -> str:
-        return reprlib.repr(self._items)
 
 
 @dataclass(frozen=True)
@@ -92,7 +59,7 @@ class RingCurrent:
             self,
             radius=_checks.positive_number("radius", self.radius),
             frequency=_checks.positive_number("frequency", self.frequency),
-            modes=_Modes(self.modes),
+            modes=Modes.checked(self.modes),
             center=_checks.vector("center", self.center),
             axis=_geometry.unit_axis(self.axis),
             constants=_constants.checked(self.constants),
@@ -102,8 +69,8 @@ class RingCurrent:
             _checks.store(self, wire_radius=_checks.single("wire_radius", checked))
 
     @property
-    def _modes(self) -> _Modes:
-        assert isinstance(self.modes, _Modes)
+    def _modes(self) -> Modes:
+        assert isinstance(self.modes, Modes)
         return self.modes
 
     @property
@@ -121,8 +88,9 @@ class RingCurrent:
 
     def _series(self, coefficients: Complexes, angle: ArrayLike) -> Phasor:
         psi = _checks.finite("angle", angle)
-        terms = zip(self._modes.orders, coefficients, strict=True)
-        return sum(coefficient * np.exp(1j * n * psi) for n, coefficient in terms)
+        blocks = _chunks.slices(coefficients.size, _BLOCK // max(psi.size, 1))
+        orders = self._modes.orders
+        return sum(np.exp(1j * psi[..., None] * orders[n]) @ coefficients[n] for n in blocks)
 
     def e_field(self, points: ArrayLike) -> Complexes:
         """Return (E_x, E_y, E_z), in peak V/m, at points of shape (..., 3) in metres.
@@ -163,9 +131,7 @@ class RingCurrent:
         """
         outward, along_theta, along_phi = _geometry.spherical_basis(theta, phi)
         frame, kb = _geometry.frame(self.axis), self._k * self.radius
-        local = far.radiation_vector(
-            self._modes.orders, self._modes.currents, kb, outward @ frame.T
-        )
+        local = far.radiation_vector(*self._modes.radiating(kb), kb, outward @ frame.T)
         scale = -0.5j * self.constants.eta * kb * np.exp(1j * self._k * (outward @ self.center))
         field = local @ frame
         return scale * np.vecdot(along_theta, field), scale * np.vecdot(along_phi, field)
@@ -177,8 +143,9 @@ class RingCurrent:
 
     def radiated_power(self) -> float:
         """Return the total radiated power, in watts. The modes' powers simply add."""
-        resistance = far.mode_resistance(self._modes.orders, self._k * self.radius)
-        return float(self.constants.eta * resistance @ abs(self._modes.currents) ** 2 / 2)
+        kb = self._k * self.radius
+        orders, currents = self._modes.radiating(kb)
+        return float(self.constants.eta * far.mode_resistance(orders, kb) @ abs(currents) ** 2 / 2)
 
     def directivity(self, theta: ArrayLike, phi: ArrayLike) -> Real:
         """Return the radiation intensity over its mean on the sphere, as a ratio."""

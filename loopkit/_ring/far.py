@@ -26,9 +26,7 @@ def radiation_vector(
     """
     x = kb * np.hypot(directions[..., 0], directions[..., 1])
     phi = np.arctan2(directions[..., 1], directions[..., 0])
-    reach = np.abs(orders).min() + highest_radiating_mode(kb)
-    near = np.abs(orders) <= reach
-    current = dict(zip(orders[near].tolist(), currents[near], strict=True))
+    current = dict(zip(orders.tolist(), currents, strict=True))
     plus, minus = np.zeros((2, *x.shape), dtype=complex)
     for size in sorted({abs(n + shift) for n in current for shift in (-1, 1)}):
         bessel = _POWERS_OF_J[size % 4] * special.jv(size, x)  # the same for m and −m

@@ -10,7 +10,6 @@ the wire; close to the wire, α is the distance over b. The trapezoid rule conve
 exp(−α nodes), so it serves most points. Very near ones get Gauss panels that shrink toward them.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -20,12 +19,13 @@ from numpy.typing import NDArray
 
 from loopkit import _quadrature
 from loopkit._checks import Complexes, Floats
+from loopkit._chunks import slices
 from loopkit._ring import far
 
 Kind = Literal["E", "H"]
 
-_CHUNK = 2**14  # kernel values at a time: small enough to stay in the processor's cache
-_STEPS_PER_OCTAVE = 3  # points whose α are this close share a rule
+_CHUNK = 2**13  # kernel values at a time: small enough to stay in the processor's cache
+_STEPS_PER_OCTAVE = 2  # points whose α are this close share a rule
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def field(kind: Kind, source: Source, points: Floats) -> Complexes:
 def _at_one_range(kind: Kind, source: Source, points: Floats, alpha: float) -> Complexes:
     """Drop the modes that cannot be felt at this α, and use the rule with fewer nodes."""
     kb, size = source.k * source.b, np.abs(source.orders)
-    strength = np.abs(source.currents) * (1 + size / kb if kind == "E" else 1)
+    strength = np.abs(source.currents) * (kb + size / kb if kind == "E" else 1)
     if not strength.any():
         return np.zeros(points.shape, dtype=complex)
     # Mode n of the kernels stays level out to n ≈ kb, and then falls as exp(−αn).
@@ -103,10 +103,10 @@ def _trapezoid(
     chord = -2 * source.b * np.stack([np.cos(angles), np.sin(angles)])
     mean_square = np.einsum("ij,ij->i", points, points)[:, None] + source.b**2
     sums = np.empty((len(points), 5), dtype=complex)
-    for rows in _chunks(len(points), count):
+    for rows in slices(len(points), _CHUNK // count):
         excess = points[rows, :2] @ chord
         potential, gradient = _kernels(
-            source.k, mean_square[rows] + excess, mean_square[rows], excess
+            source, mean_square[rows] + excess, mean_square[rows], excess
         )
         sums[rows, :3] = gradient @ densities[:, :3]
         if kind == "E":
@@ -129,15 +129,15 @@ def _graded(
     gap_square = distance_to_wire(source.b, points)[:, None] ** 2
     mean_square = gap_square + 2 * rho_b
     sums = np.zeros((len(points), 5), dtype=complex)
-    for part in _chunks(angles.size, orders.size // 64):
+    for part in slices(angles.size, 64 * _CHUNK // orders.size):
         waves = np.exp(1j * np.outer(orders, angles[part])) * weights[part]
-        for rows in _chunks(len(points), max(waves.shape) // 4):
+        for rows in slices(len(points), 4 * _CHUNK // max(waves.shape)):
             turned = currents * np.exp(1j * orders * azimuth[rows])
             current, slope = turned @ waves, (1j * orders * turned) @ waves
             densities = _densities(kind, source, azimuth[rows] + angles[part], current, slope)
             square = gap_square[rows] + 4 * rho_b[rows] * np.sin(angles[part] / 2) ** 2
             potential, gradient = _kernels(
-                source.k, square, mean_square[rows], square - mean_square[rows]
+                source, square, mean_square[rows], square - mean_square[rows]
             )
             sums[rows, :3] += np.einsum("pn,pnc->pc", gradient, densities[..., :3])
             if kind == "E":
@@ -145,21 +145,25 @@ def _graded(
     return _assemble(kind, source, points, sums)
 
 
-def _chunks(length: int, width: int) -> Iterator[slice]:
-    step = max(1, _CHUNK // max(width, 1))
-    return (slice(start, start + step) for start in range(0, length, step))
-
-
 def _kernels(
-    k: float, square: Floats, mean_square: Floats, excess: Floats
+    source: Source, square: Floats, mean_square: Floats, excess: Floats
 ) -> tuple[Complexes, Complexes]:
     """Return G and g for R² = `square` = `mean_square` + `excess`, less their common phase.
 
     The path difference is formed without subtracting two distances, so it survives any range.
     """
     distance = np.sqrt(square)
-    potential = np.exp(-1j * k * (excess / (distance + np.sqrt(mean_square)))) / distance
-    return potential, potential * (1 / square + 1j * k / distance)
+    phase, inverse = -source.k * excess / (distance + np.sqrt(mean_square)), 1 / distance
+    potential, gradient = np.empty((2, *square.shape), dtype=complex)
+    # Sines are most of the cost. On a small ring the phase is under a radian, and one will do.
+    sine = np.sin(phase)
+    cosine = np.sqrt(1 - sine * sine) if source.k * source.b < 0.7 else np.cos(phase)
+    np.multiply(cosine, inverse, out=potential.real)
+    np.multiply(sine, inverse, out=potential.imag)
+    np.multiply(inverse, inverse, out=gradient.real)
+    np.multiply(source.k, inverse, out=gradient.imag)
+    gradient *= potential
+    return potential, gradient
 
 
 def _densities(

@@ -4,6 +4,7 @@ Everything is shown as Markdown, which reads the same in the book and in Jupyter
 nbval compares with the stored output.
 """
 
+from loopkit.book._cases import nec_residuals
 from loopkit.book._figures import figure, polar, subplots
 from loopkit.book._published import check, errata, published_answers, published_count
 from loopkit.book._sketch import Sketch
@@ -18,6 +19,7 @@ __all__ = [
     "expect_warning",
     "figure",
     "latex",
+    "nec_residuals",
     "polar",
     "published_answers",
     "published_count",

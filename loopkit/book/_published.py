@@ -133,7 +133,9 @@ def published_answers(source: str | None = None) -> None:
     if source is None:
         tally: Counter[str] = Counter()
         for answer in data.answers.values():
-            tally[answer.verdict] += answer.size
+            right = int(np.sum(np.equal(answer.printed, answer.corrected or "")))
+            tally[answer.verdict] += answer.size - right
+            tally["agrees" if answer.percent else "reproduced"] += right  # beside an erratum
         kinds = {**_answers.VERDICTS, "agrees": "agrees within a stated percentage"}
         counts = [[kinds[verdict], str(tally[verdict])] for verdict in kinds if tally[verdict]]
         say(markdown_table(["Verdict", "Numbers"], [*counts, ["**all**", f"**{tally.total()}**"]]))

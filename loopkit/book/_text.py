@@ -46,7 +46,7 @@ def significant(value: complex, digits: int) -> str:
     """Format a real or complex number, leaving out a part that is only round-off."""
     value = complex(value)
     real, imag = (x if abs(x) > 1e-9 * abs(value) else 0.0 for x in (value.real, value.imag))
-    parts = [typeset(f"{x:#.{digits}g}".rstrip(".")) for x in (real, abs(imag))]
+    parts = [typeset(re.sub(r"\.(?!\d)", "", f"{x:#.{digits}g}")) for x in (real, abs(imag))]
     if not imag:
         return parts[0] if real else "0"
     if not real:

@@ -1,0 +1,63 @@
+"""PyNEC and momwire, given the same polygons as nec2c."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import momwire
+import numpy as np
+import PyNEC
+
+import loopkit as lk
+from benchmarks import nec
+from loopkit._checks import Complexes, Floats
+
+
+def _context(loops: Sequence[lk.Loop], frequency: Floats) -> Any:
+    context = PyNEC.nec_context()
+    geometry = context.get_geometry()
+    for tag, loop in enumerate(loops, start=1):
+        points = nec.corners(loop)
+        for i in range(nec.SIDES):
+            geometry.wire(tag, 1, *points[i : i + 2].flat, loop.wire_radius, 1, 1)
+    context.geometry_complete(0)
+    step = np.ptp(frequency) / max(frequency.size - 1, 1)
+    context.fr_card(0, frequency.size, frequency[0] / 1e6, step / 1e6)
+    for at, feed in nec.gaps(loops):
+        context.ex_card(0, 0, at, 0, feed.voltage.real, feed.voltage.imag, 0, 0, 0, 0)
+    return context
+
+
+def pynec_impedance(loops: Sequence[lk.Loop], frequency: Floats) -> Complexes:
+    context = _context(loops, frequency)
+    context.xq_card(0)
+    return np.array(
+        [context.get_input_parameters(i).get_impedance() for i in range(frequency.size)]
+    )
+
+
+def pynec_fields(
+    loops: Sequence[lk.Loop], frequency: float, start: Floats, counts: Sequence[int], step: float
+) -> list[Complexes]:
+    context = _context(loops, np.array([frequency]))
+    context.ne_card(0, *counts, *start, step, step, step)
+    context.nh_card(0, *counts, *start, step, step, step)
+    maps = (context.get_near_field_pattern(i) for i in (0, 1))
+    return [np.c_[m.get_field_x(), m.get_field_y(), m.get_field_z()] for m in maps]
+
+
+def momwire_impedance(loops: Sequence[lk.Loop], frequency: Floats) -> Complexes:
+    wires, feeds = [nec.corners(loop) for loop in loops], []
+    for at, feed in nec.gaps(loops):
+        wire, segment = divmod(at - 1, nec.SIDES)
+        side = np.linalg.norm(wires[wire][1] - wires[wire][0])
+        feeds.append((wire, (segment + 0.5) * side, feed.voltage))
+    solver = momwire.SinusoidalSolver(
+        wires=wires,
+        n_per_edge_per_wire=[[1] * nec.SIDES] * len(wires),
+        junctions=[[(i, "start"), (i, "end")] for i in range(len(wires))],
+        feeds=feeds,
+        wire_radius=loops[0].wire_radius,
+        wavelength=nec.CONSTANTS.wavelength(frequency[0]),
+    )
+    found = solver.compute_impedance_swept(nec.CONSTANTS.wavenumber(frequency))
+    return np.reshape(found, (frequency.size, -1))

@@ -1,0 +1,92 @@
+"""Store nec2c's results for the tests and the book: ``make reference``. Needs nec2c.
+
+The file holds each case's whole geometry, in the keywords of loopkit's own classes.
+"""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import loopkit as lk
+from benchmarks import nec
+from loopkit.book import _cases
+
+PATH = Path(_cases.__file__).with_name("nec2.json")
+DIRECTIONS = [[theta, phi] for theta in (0, 30, 60, 80) for phi in (0, 90, 200)]
+POINTS = [[0.2, -0.3, 4.6], [-2.0, -1.0, 0.5], [6.0, 5.0, 7.0]]
+
+
+def loop(*gaps: dict[str, Any], radius: float = 1.0, **place: Any) -> dict[str, Any]:
+    sized = [{**gap, "width": nec.segment_width(radius)} for gap in gaps]
+    return {
+        "radius": radius,
+        "wire_radius": radius * 2 * np.pi * np.exp(-6),
+        "gaps": sized,
+        **place,
+    }
+
+
+def feed(degrees: float = 0, volts: complex = 1) -> dict[str, Any]:
+    return {"angle": np.radians(degrees), "voltage": str(complex(volts))}
+
+
+def load(degrees: float, ohms: complex) -> dict[str, Any]:
+    return {"angle": np.radians(degrees), "impedance": str(complex(ohms))}
+
+
+def case(kb: float, *loops: dict[str, Any], ground: Any = None) -> dict[str, Any]:
+    return {"frequency": kb * nec.CONSTANTS.c / (2 * np.pi), "loops": loops, "ground": ground}
+
+
+CASES = {
+    "small loop": case(0.1, loop(feed())),
+    "resonant loop": case(1.1, loop(feed())),
+    "large loop": case(2.1, loop(feed())),
+    "near antiresonance": case(0.5, loop(feed())),
+    "coaxial pair": case(1, loop(feed()), loop(feed(), center=[0, 0, 3])),
+    "staggered pair": case(1, loop(feed(-90)), loop(feed(90), center=[0, 2.673, 1.362])),
+    "coplanar pair": case(1, loop(feed()), loop(feed(), center=[0, 3.14, 0])),
+    "tilted pair": case(1.1, loop(feed()), loop(feed(45, 1j), center=[1, 2, 2], axis=[1, 0.5, 1])),
+    "unequal, parasitic": case(
+        1.05,
+        loop(feed()),
+        loop(radius=1.1, center=[0, 0, -1.2]),
+        loop(radius=0.9, center=[0.3, 0, 1]),
+    ),
+    "loaded": case(1, loop(feed(), load(135, 100 - 150j))),
+    "resistive wire": case(1, loop(feed(), conductivity=1e3)),
+    "level over ground": case(1, loop(feed(), center=[0, 0, 1.6]), ground={}),
+    "upright over ground": case(1.1, loop(feed(90), center=[0, 0, 2], axis=[0, 1, 0]), ground={}),
+    "tilted pair over ground": case(
+        1.1,
+        loop(feed(), center=[0, 0, 2], axis=[1, 1, 1]),
+        loop(load(0, 50), center=[3, 0, 1.5]),
+        ground={},
+    ),
+}
+
+
+def results(description: dict[str, Any]) -> dict[str, Any]:
+    loops, frequency, ground = _cases.arguments(description)
+    found = {
+        "impedance": list(map(str, nec.impedance(loops, frequency, ground)[0].tolist())),
+        "gain_dbi": nec.gain(loops, frequency, ground, np.array(DIRECTIONS)).tolist(),
+    }
+    if ground is None or isinstance(ground, lk.PerfectGround):
+        fields = np.array([nec.fields(loops, frequency, ground, np.array(p)) for p in POINTS])
+        for kind, values in zip("eh", fields[:, :, 0].swapaxes(0, 1), strict=True):
+            found[f"{kind}_field"] = [[f"{value:.5g}" for value in row] for row in values]
+    return found
+
+
+def main() -> None:
+    lines = [f"{json.dumps(name)}: {json.dumps({**c, **results(c)})}" for name, c in CASES.items()]
+    made_by = f"benchmarks/reference.py, with nec2c and {nec.SIDES} segments a loop"
+    head = json.dumps({"made_by": made_by, "directions": DIRECTIONS, "points": POINTS})[:-1]
+    PATH.write_text(head + ', "cases": {\n' + ",\n".join(lines) + "\n}}\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

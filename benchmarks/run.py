@@ -1,0 +1,141 @@
+"""Time loopkit beside nec2c, PyNEC and momwire: ``make bench``. See docs/performance.md."""
+
+import dataclasses
+import shutil
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import loopkit as lk
+from benchmarks import nec, peers
+from loopkit import _quadrature
+
+UNIT = nec.CONSTANTS.c / (2 * np.pi)  # the frequency at which kb = 1
+LOOP = lk.Loop(1, 2 * np.pi * np.exp(-6), gaps=[lk.Feed(width=nec.segment_width(1))])
+solve = partial(lk.solve, constants=nec.CONSTANTS)
+
+
+@dataclasses.dataclass(frozen=True)
+class Job:
+    name: str
+    target: float
+    exact: Any
+    solvers: dict[str, Callable[[], Any]]
+
+
+def row(step: Any, count: int) -> list[lk.Loop]:
+    return [dataclasses.replace(LOOP, center=i * np.array(step)) for i in range(count)]
+
+
+def converged(loops: list[lk.Loop], frequency: Any) -> Any:
+    """Solve with far more coupled modes than the default, and a tail summed term by term."""
+
+    def admittance(some: list[lk.Loop], modes: int) -> Any:
+        return solve(some, frequency, modes=modes).admittance_matrix
+
+    tail = admittance([LOOP], 20_000) - admittance([LOOP], 30)
+    return 1 / (admittance(loops, 30) + tail * np.eye(len(loops))).sum(axis=-1)[..., None].mT
+
+
+def impedance_job(name: str, target: float, loops: list[lk.Loop], kb: Any) -> Job:
+    frequency = UNIT * np.atleast_1d(kb)
+    solvers: dict[str, Callable[[], Any]] = {
+        "loopkit": lambda: solve(loops, frequency).input_impedance,
+        "nec2c": partial(nec.impedance, loops, frequency),
+        "PyNEC": partial(peers.pynec_impedance, loops, frequency),
+        "momwire": partial(peers.momwire_impedance, loops, frequency),
+    }
+    return Job(name, target, converged(loops, frequency).reshape(-1, 1), solvers)
+
+
+def field_job() -> Job:
+    frequency, (across, step) = 0.134 * UNIT, np.linspace(-3, 3, 100, retstep=True)
+    points = np.stack(np.meshgrid(across, across, 0.3), axis=-1).reshape(-1, 3)
+    grid = points[0], (100, 100, 1), float(step)
+
+    def fields(source: Any) -> Any:
+        return source.e_field(points), source.h_field(points)
+
+    solvers: dict[str, Callable[[], Any]] = {
+        "loopkit": lambda: fields(solve(LOOP, frequency)),
+        "nec2c": partial(nec.fields, [LOOP], frequency, None, *grid),
+        "PyNEC": partial(peers.pynec_fields, [LOOP], frequency, *grid),
+    }
+    exact = np.array(fields(solve(LOOP, frequency, modes=500).ring_currents()[0]))
+    return Job("E and H at 100 × 100 points", 10, exact, solvers)
+
+
+def jobs() -> Iterator[Job]:
+    slant = 3 * np.array([0, np.cos(np.radians(27)), np.sin(np.radians(27))])
+    yield impedance_job("One loop, 500 frequencies", 100, [LOOP], np.linspace(0.1, 2.5, 500))
+    yield impedance_job("Pair, 100 frequencies", 30, row(slant, 2), np.linspace(0.5, 1.5, 100))
+    yield impedance_job("16 loops", 20, row((0, 1, 1.3), 16), 1.0)
+    yield field_job()
+
+
+def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
+    """Return the best time, and the result. Nothing is remembered from one repeat to the next."""
+    best = np.inf
+    for _ in range(repeats):
+        _quadrature._legendre.cache_clear()
+        start = time.perf_counter()
+        result = work()
+        best = min(best, time.perf_counter() - start)
+    return best, result
+
+
+def compare(job: Job) -> None:
+    seconds = {}
+    for name, work in job.solvers.items():
+        time.sleep(0.3)  # lets the last solver's threads fall idle
+        seconds[name], result = timed(work, repeats=5)
+        difference = np.reshape(result, job.exact.shape) - job.exact
+        error = np.linalg.norm(difference, axis=-1) / np.linalg.norm(job.exact, axis=-1)
+        errors = f"{np.median(error):.0e} | {error.max():.0e}"
+        print(f"| {job.name} | {name} | {1e3 * seconds[name]:.1f} | {errors} | |")
+    ours = seconds.pop("loopkit")
+    ratio = min(seconds.values()) / ours
+    verdict = "met" if ratio >= job.target else "MISSED"
+    print(f"| | | | | | **{ratio:.0f}×**, target {job.target:g}×: {verdict} |")
+
+
+def scaling() -> None:
+    print("\n| Job | Time (s) | Peak memory (MB) |\n| --- | --- | --- |")
+    works = {
+        f"Pair, {count} frequencies": partial(
+            solve, row((0, 2.7, 1.4), 2), UNIT * np.linspace(0.5, 1.5, count)
+        )
+        for count in (1000, 10_000)
+    }
+    jitter = np.random.default_rng(0).uniform(-0.05, 0.05, (100, 3))
+    for count in (16, 100):
+        loops = row((0, 1, 1.3), count)
+        uneven = [dataclasses.replace(x, center=x.center + jitter[i]) for i, x in enumerate(loops)]
+        works[f"{count} loops, evenly spaced"] = partial(solve, loops, UNIT)
+        works[f"{count} loops, no two pairs alike"] = partial(solve, uneven, UNIT)
+    for name, work in works.items():
+        seconds = timed(work, repeats=3)[0]
+        tracemalloc.start()
+        work()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        print(f"| {name} | {seconds:.3f} | {peak / 1e6:.0f} |")
+
+
+def main() -> None:
+    if not shutil.which("nec2c"):
+        sys.exit("The benchmark needs the program nec2c; on Debian: apt-get install nec2c")
+    print("| Job | Solver | Time (ms) | Median error | Largest error | Against the fastest peer |")
+    print("| --- " * 6 + "|")
+    for job in jobs():
+        compare(job)
+    scaling()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,171 @@
+"""What an antenna is made of: loops, the gaps in them, and the ground."""
+
+import reprlib
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from loopkit import _checks, _geometry
+from loopkit._checks import Complexes, Floats
+from loopkit._geometry import Vector
+
+DEFAULT_GAP_ANGLE = 0.05
+
+
+def _check_place(gap: "Gap") -> None:
+    _checks.store(gap, angle=_checks.single("angle", _checks.finite("angle", gap.angle)))
+    if gap.width is not None:
+        _checks.store(gap, width=_checks.single("width", _checks.non_negative("width", gap.width)))
+
+
+@dataclass(frozen=True)
+class Feed:
+    """A gap with a voltage across it. A positive voltage drives current toward increasing angle.
+
+    Parameters
+    ----------
+    angle
+        Of the gap's centre, in radians.
+    voltage
+        Peak volts; may be complex. Zero is a short circuit.
+    width
+        In metres along the wire, with a uniform field across it. The default is 1/20 of the
+        loop's radius. The width sets the gap's own capacitance, so give the real one if you know
+        it. Zero is a slice generator, whose susceptance diverges: it needs ``solve(modes=...)``.
+    """
+
+    angle: float = 0.0
+    voltage: complex = 1.0
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        voltage = _checks.single("voltage", _checks.phasor("voltage", self.voltage))
+        _checks.store(self, voltage=voltage)
+
+
+@dataclass(frozen=True)
+class Load:
+    """A gap with an impedance across it. `angle` and `width` are as for a `Feed`.
+
+    `impedance` is in ohms, or is a function that takes one frequency in hertz and returns ohms.
+    Its real part must not be negative.
+    """
+
+    angle: float
+    impedance: complex | Callable[[float], complex]
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        if not callable(self.impedance):
+            _checks.store(self, impedance=_passive("impedance", self.impedance))
+
+    def _impedances(self, frequency: Floats) -> Complexes:
+        if not callable(self.impedance):
+            return np.full(frequency.shape, self.impedance)
+        return np.array(
+            [_passive(f"impedance at {f:g} Hz", self.impedance(f)) for f in frequency.tolist()]
+        )
+
+
+def _passive(name: str, value: object) -> complex:
+    ohms = _checks.phasor(name, value)
+    _checks.require(name, ohms, ohms.real >= 0, "passive, with no negative resistance")
+    return complex(_checks.single(name, ohms))
+
+
+@dataclass(frozen=True)
+class Capacitor:
+    """A gap with a capacitor across it. `angle` and `width` are as for a `Feed`.
+
+    `capacitance` is in farads. `q` is its reactance over its series resistance, the same at every
+    frequency; None is lossless.
+    """
+
+    angle: float
+    capacitance: float
+    q: float | None = None
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        _checks.store(self, capacitance=_checks.positive_number("capacitance", self.capacitance))
+        if self.q is not None:
+            _checks.store(self, q=_checks.positive_number("q", self.q))
+
+    def _impedances(self, frequency: Floats) -> Complexes:
+        loss = 0 if self.q is None else 1 / self.q
+        return np.asarray((loss - 1j) / (2 * np.pi * frequency * self.capacitance))
+
+
+Gap = Feed | Load | Capacitor
+
+
+@dataclass(frozen=True)
+class Loop:
+    """A circle of round wire.
+
+    Parameters
+    ----------
+    radius, wire_radius
+        In metres. The radius runs to the wire's centre line.
+    center, axis
+        Where the loop is and which way it faces. Angles run anticlockwise about the axis, from
+        the projection of +x on the loop's plane (from +y when the axis lies along x).
+    conductivity
+        Of the solid wire, in S/m. None is a perfect conductor.
+    gaps
+        Any number of `Feed`, `Load` and `Capacitor`. A loop with none is a closed ring.
+    """
+
+    radius: float
+    wire_radius: float
+    center: Vector = (0.0, 0.0, 0.0)
+    axis: Vector = (0.0, 0.0, 1.0)
+    conductivity: float | None = None
+    gaps: Sequence[Gap] = ()
+
+    def __post_init__(self) -> None:
+        radius = _checks.positive_number("radius", self.radius)
+        gaps = tuple(self.gaps) if isinstance(self.gaps, Iterable) else (None,)
+        if not all(isinstance(gap, Gap) for gap in gaps):
+            raise TypeError(
+                f"gaps must be a list of Feed, Load and Capacitor, got {reprlib.repr(self.gaps)}"
+            )
+        _checks.store(
+            self,
+            radius=radius,
+            wire_radius=_checks.single(
+                "wire_radius", _checks.wire_radius(self.wire_radius, radius)
+            ),
+            center=_checks.vector("center", self.center),
+            axis=_geometry.unit_axis(self.axis, f"axis of the loop at {self.center}"),
+            gaps=gaps,
+        )
+        if self.conductivity is not None:
+            conductivity = _checks.positive_number("conductivity", self.conductivity)
+            _checks.store(self, conductivity=conductivity)
+
+
+def gap_angles(loop: Loop) -> tuple[Floats, Floats]:
+    """Return the centre and the width of each gap, both in radians."""
+    widths = [DEFAULT_GAP_ANGLE if g.width is None else g.width / loop.radius for g in loop.gaps]
+    return np.array([gap.angle for gap in loop.gaps]), np.array(widths)
+
+
+def gap_clearance(loop: Loop) -> Floats:
+    """Return the angle of wire between each two gaps; negative where they overlap."""
+    centres, widths = gap_angles(loop)
+    apart = abs((centres[:, None] - centres + np.pi) % (2 * np.pi) - np.pi)
+    np.fill_diagonal(apart, 2 * np.pi)
+    return np.asarray(apart - (widths[:, None] + widths) / 2)
+
+
+@dataclass(frozen=True)
+class PerfectGround:
+    """A perfect conductor that fills z < 0."""
+
+
+Ground = PerfectGround | None

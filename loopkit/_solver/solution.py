@@ -1,0 +1,245 @@
+"""`solve`, and what it returns."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from loopkit import _checks, _constants, _geometry
+from loopkit._checks import Complexes, Floats, Phasor, Real
+from loopkit._constants import SI, Constants
+from loopkit._ring import near
+from loopkit._ring.current import RingCurrent, warn_if_inside
+from loopkit._ring.modes import Modes
+from loopkit._solver import basis, validate
+from loopkit._solver.layout import MIRROR
+from loopkit._solver.parts import Ground, Loop
+from loopkit._solver.system import System
+
+_MOST_CURRENT_MODES = 2**14
+_FIELD_TOLERANCE = 1e-7  # about as fine as the currents themselves
+
+
+class Solution:
+    """The currents on a set of loops, and all that follows from them. `solve` makes one.
+
+    Every result has the shape of `frequency` first. Feeds and loads are counted in the order
+    given, loop by loop. Unless it says otherwise, a result has all the feeds driven together.
+    Phasors are peak values, and powers are in watts.
+    """
+
+    def __init__(self, system: System, frequency: Floats) -> None:
+        self._system, self._shape, self._frequency = system, frequency.shape, frequency.flatten()
+        self._response = system.solve(self._frequency)
+
+    def __repr__(self) -> str:
+        return f"<Solution of {len(self.loops)} loop(s) at {self._frequency.size} frequency(ies)>"
+
+    def _shaped(self, values: NDArray[Any]) -> Any:
+        return values.reshape((*self._shape, *values.shape[1:])).copy()[()]
+
+    @property
+    def loops(self) -> tuple[Loop, ...]:
+        """The loops that were solved."""
+        return self._system.loops
+
+    @property
+    def frequency(self) -> Real:
+        """The frequency or frequencies, in hertz."""
+        return self._shaped(self._frequency)
+
+    @property
+    def admittance_matrix(self) -> Phasor:
+        """Y, in siemens, such that the feeds' currents are Y @ their voltages; loads in place."""
+        return self._shaped(self._response.admittance)
+
+    @property
+    def feed_current(self) -> Phasor:
+        """The current through each feed, in amperes: the mean across its gap."""
+        return self._shaped(self._response.gap_current[:, self._system.fed])
+
+    @property
+    def input_impedance(self) -> Phasor:
+        """Each feed's voltage over its current, in ohms, with shape (..., feeds)."""
+        voltages = self._system.voltages
+        return voltages / np.where(voltages == 0, 1, self.feed_current)
+
+    @property
+    def load_current(self) -> Phasor:
+        """The current through each load and capacitor, in amperes, with shape (..., loads)."""
+        return self._shaped(self._response.gap_current[:, ~self._system.fed])
+
+    @property
+    def load_voltage(self) -> Phasor:
+        """The voltage across each load and capacitor: its impedance times its current."""
+        return self._shaped(-self._response.gap_voltage[:, ~self._system.fed])
+
+    @property
+    def input_power(self) -> Real:
+        """The power that the feeds deliver between them."""
+        return np.vecdot(self._system.voltages, self.feed_current).real / 2
+
+    @property
+    def radiated_power(self) -> Real:
+        """The power radiated; over a ground, into the sky."""
+        return self._shaped(self._response.radiated)
+
+    @property
+    def conductor_loss(self) -> Real:
+        """The power that heats the wires."""
+        return self._shaped(self._response.conductor_loss)
+
+    @property
+    def load_loss(self) -> Real:
+        """The power that the loads and capacitors absorb."""
+        return self._shaped(self._response.load_loss)
+
+    @property
+    def efficiency(self) -> Real:
+        """The radiated power over the input power."""
+        return self.radiated_power / self.input_power
+
+    def ring_currents(self, index: int | tuple[int, ...] = ()) -> tuple[RingCurrent, ...]:
+        """Return each loop's current at ``frequency[index]``. A sweep needs the `index`.
+
+        A `RingCurrent` gives the fields of its own current in free space, with no ground. The
+        modes resolve each gap, up to a limit of 16384.
+        """
+        at = np.arange(self._frequency.size).reshape(self._shape)[index]
+        if np.ndim(at):
+            raise ValueError(f"index must pick one frequency of shape {self._shape}, got {index!r}")
+        return self._rings(int(at))
+
+    def _rings(self, at: int, most: int = _MOST_CURRENT_MODES) -> tuple[RingCurrent, ...]:
+        currents = self._system.currents(self._response, self._frequency, at, most)
+        return tuple(
+            RingCurrent(
+                loop.radius,
+                self._frequency[at],
+                Modes(np.arange(real.size) - real.size // 2, basis.to_exponentials(real)),
+                wire_radius=loop.wire_radius,
+                center=loop.center,
+                axis=loop.axis,
+                constants=self._system.constants,
+            )
+            for loop, real in zip(self.loops, currents, strict=True)
+        )
+
+    def _at_each_frequency(self, function: Callable[[int], Any]) -> Any:
+        values = np.array([function(at) for at in range(self._frequency.size)])
+        return values.reshape((*self._shape, *values.shape[1:]))[()]
+
+    def current(self, angle: ArrayLike, loop: int = 0) -> Phasor:
+        """Return the current round one loop, in amperes, toward increasing `angle`."""
+        if not -len(self.loops) <= _checks.integer("loop", loop) < len(self.loops):
+            raise ValueError(f"loop must be an index below {len(self.loops)}, got {loop}")
+        return self._at_each_frequency(lambda at: self._rings(at)[loop].current(angle))
+
+    def e_field(self, points: ArrayLike) -> Complexes:
+        """Return (E_x, E_y, E_z), in V/m, at points of shape (..., 3) in metres.
+
+        A point inside a wire or under the ground gives NaN, with a ValidityWarning.
+        """
+        return self._field("E", _checks.points(points))
+
+    def h_field(self, points: ArrayLike) -> Complexes:
+        """Return (H_x, H_y, H_z), in A/m, on the same terms as `e_field`."""
+        return self._field("H", _checks.points(points))
+
+    def _field(self, kind: near.Kind, points: Floats) -> Complexes:
+        def total(at: int) -> Complexes:
+            rings = self._rings(at)
+            field = sum(ring._field(kind, points, _FIELD_TOLERANCE) for ring in rings)
+            if self._system.ground is not None:
+                mirrored = sum(
+                    ring._field(kind, points * MIRROR, _FIELD_TOLERANCE) for ring in rings
+                )
+                field = field + mirrored * (MIRROR if kind == "H" else -MIRROR)
+                field[points[..., 2] < 0] = np.nan
+            return np.asarray(field)
+
+        return warn_if_inside(self._at_each_frequency(total))
+
+    def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
+        """Return (E_θ, E_φ) without their factor exp(−jkr)/r, in volts; zero under a ground."""
+        theta, phi = np.broadcast_arrays(_checks.finite("theta", theta), _checks.finite("phi", phi))
+        fields = self._at_each_frequency(lambda at: self._far_field(at, theta, phi))
+        return fields[..., 0][()], fields[..., 1][()]
+
+    def _far_field(self, at: int, theta: Floats, phi: Floats) -> Complexes:
+        rings = self._rings(at, most=0)
+
+        def direct(theta: Floats) -> Complexes:
+            return np.asarray(sum(np.stack(ring.far_field(theta, phi), axis=-1) for ring in rings))
+
+        if self._system.ground is None:
+            return direct(theta)
+        reflected = direct(np.pi - theta) * (1, -1)
+        return np.asarray((direct(theta) + reflected) * _geometry.above_ground(theta)[..., None])
+
+    def gain(self, theta: ArrayLike, phi: ArrayLike) -> Real:
+        """Return 4π times the radiation intensity over the input power: a ratio, not decibels."""
+        e_theta, e_phi = self.far_field(theta, phi)
+        power = np.reshape(self.input_power, self._shape + (1,) * (e_phi.ndim - len(self._shape)))
+        return (
+            2 * np.pi * (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (self._system.constants.eta * power)
+        )
+
+
+def solve(
+    loops: Loop | Iterable[Loop],
+    frequency: ArrayLike,
+    ground: Ground = None,
+    *,
+    modes: int | None = None,
+    constants: Constants = SI,
+) -> Solution:
+    """Find the currents on any set of circular, thin-wire loops.
+
+    Parameters
+    ----------
+    loops
+        The loops, with at least one `Feed` among them. Messages number them from 0.
+    frequency
+        In hertz: one, or an array of any shape.
+    ground
+        None for free space, or `PerfectGround` in z < 0.
+    modes
+        Keep only the Fourier modes with ``abs(n) <= modes``. By default the solver chooses, for
+        impedances within 1e-5 of their converged values.
+
+    Notes
+    -----
+    The limits are 500 loops, 2000 gaps, kb from 1e-12 to 100, 1500 coupled modes on a loop and
+    12 000 coupled unknowns in all. Two wires a distance d apart couple through about 8 b/d modes.
+
+    Examples
+    --------
+    >>> from loopkit import Feed, Loop
+    >>> loop = Loop(radius=0.5, wire_radius=0.005, gaps=[Feed()])
+    >>> solution = solve([loop], 100e6)
+    >>> print(f"{solution.input_impedance[0]:.0f} Ω, gain {solution.gain(0, 0):.2f} on the axis")
+    134-33j Ω, gain 2.30 on the axis
+    """
+    return Solution(*plan(System, loops, frequency, ground, modes, constants))
+
+
+def plan(
+    kind: type[System],
+    loops: object,
+    frequency: object,
+    ground: object,
+    modes: object,
+    constants: Constants,
+) -> tuple[System, Floats]:
+    """Check the arguments of `solve`, and set up a system of the given kind."""
+    listed, highest = validate.loops(loops), validate.modes(modes)
+    hertz = _checks.positive("frequency", frequency)
+    if not hertz.size:
+        raise ValueError("frequency must hold at least one value, got an empty array")
+    k = np.asarray(_constants.checked(constants).wavenumber(hertz))
+    validate.gaps(listed, highest)
+    plane = validate.ground(listed, ground)
+    validate.sizes(listed, k, coupled=len(listed) > 1 or plane is not None)
+    return kind(listed, plane, k.max(), highest, constants), hertz
