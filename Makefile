@@ -4,7 +4,7 @@ READY := .venv/.installed
 # Notebooks run side by side, so threads within each would only contend.
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
 
-.PHONY: book test lint refresh bench reference lock clean
+.PHONY: book test test-book test-course assignments grade mark lint refresh bench reference lock clean
 
 book: $(READY)  ## Run every notebook and build the HTML book
 	$(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
@@ -12,6 +12,22 @@ book: $(READY)  ## Run every notebook and build the HTML book
 
 test: $(READY)  ## Unit tests, doctests and strict nbval
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto
+
+test-book: book  ## Examine the built book
+	$(BIN)/python -m pytest -q -m built tests
+
+test-course: $(READY)  ## Grade a made-up class with nbgrader
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m course tests
+
+# The shell reads these variables itself, so that a name with spaces or quotes stays one word.
+assignments: $(READY)  ## Write the student versions, into handouts/ or into COURSE=folder
+	@$(BIN)/python -m tools.course assignments $${COURSE:+"$$COURSE"}
+
+grade: $(READY)  ## make grade COURSE=folder ASSIGNMENT=name SUBMISSIONS=folder
+	@$(BIN)/python -m tools.course grade "$$COURSE" "$$ASSIGNMENT" "$$SUBMISSIONS"
+
+mark: $(READY)  ## Enter marks by hand: make mark COURSE=folder
+	@$(BIN)/python -m tools.course mark "$$COURSE"
 
 lint: $(READY)  ## ruff and mypy
 	$(BIN)/ruff check .
