@@ -15,9 +15,15 @@ parts:
     chapters:
       - file: chapters/07-any-size
       - file: chapters/08-staggered-loops
+  - caption: Practice
+    chapters:
+      - file: chapters/09-ground
+      - file: chapters/10-design
   - caption: Back matter
     chapters:
       - file: chapters/published-answers
       - file: chapters/errata
       - file: chapters/notation
+      - file: chapters/assignments
+      - file: chapters/for-instructors
       - file: chapters/references

@@ -59,6 +59,8 @@ def _deck(loops: Sequence[lk.Loop], frequency: Floats, ground: Any, sides: int) 
     cards.append("GE 0" if ground is None else "GE -1")
     if isinstance(ground, lk.PerfectGround):
         cards.append("GN 1")
+    elif ground is not None:  # Sommerfeld's, not the reflection-coefficient approximation
+        cards.append(_card("GN", 2, 0, 0, 0, ground.permittivity, ground.conductivity))
     for tag, loop in enumerate(loops, start=1):
         if loop.conductivity:
             cards.append(_card("LD", 5, tag, 0, 0, loop.conductivity))

@@ -45,17 +45,29 @@ def pynec_fields(
     return [np.c_[m.get_field_x(), m.get_field_y(), m.get_field_z()] for m in maps]
 
 
-def momwire_impedance(loops: Sequence[lk.Loop], frequency: Floats) -> Complexes:
+def momwire_impedance(
+    loops: Sequence[lk.Loop], frequency: Any, earth: lk.Earth | None = None
+) -> Complexes:
+    """Use the sinusoidal solver, its fastest, in free space; over an earth, the B-spline one."""
+    frequency, kind, ground = np.atleast_1d(frequency), momwire.SinusoidalSolver, {}
+    if earth is not None:
+        soil = earth.permittivity, earth.conductivity
+        kind, ground = (
+            momwire.BSplineSolver,
+            {"ground_z": 0, "ground_eps": soil, "ground_model": "sommerfeld"},
+        )
     wires, feeds = [nec.corners(loop) for loop in loops], []
     for at, feed in nec.gaps(loops):
         wire, segment = divmod(at - 1, nec.SIDES)
         side = np.linalg.norm(wires[wire][1] - wires[wire][0])
         feeds.append((wire, (segment + 0.5) * side, feed.voltage))
-    solver = momwire.SinusoidalSolver(
+    solver = kind(
         wires=wires,
         n_per_edge_per_wire=[[1] * nec.SIDES] * len(wires),
         junctions=[[(i, "start"), (i, "end")] for i in range(len(wires))],
         feeds=feeds,
+        wire_conductivity=loops[0].conductivity,
+        **ground,
         wire_radius=loops[0].wire_radius,
         wavelength=nec.CONSTANTS.wavelength(frequency[0]),
     )

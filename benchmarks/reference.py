@@ -66,6 +66,27 @@ CASES = {
         ground={},
     ),
 }
+SOILS = {
+    "average": {"permittivity": 13, "conductivity": 0.005},
+    "dry": {"permittivity": 4, "conductivity": 0.001},
+    "wet": {"permittivity": 30, "conductivity": 0.03},
+}
+UPRIGHT, LEVEL = [0, 1, 0], [0, 0, 1]
+for name, soil, kb, height, axis in [
+    ("small, upright", "average", 0.149, 3, UPRIGHT),
+    ("small, level", "average", 0.149, 3, LEVEL),
+    ("small, tilted", "dry", 0.22, 2.5, [1, 1, 1]),
+    ("resonant, upright", "average", 1, 2, UPRIGHT),
+    ("resonant, level", "wet", 1, 1, LEVEL),
+]:
+    antenna = loop(feed(-90), radius=1, center=[0, 0, height], axis=axis)
+    CASES[f"{name}, {soil} earth"] = case(kb, antenna, ground=SOILS[soil])
+CASES["pair, dry earth"] = case(
+    1,
+    loop(feed(), center=[0, 0, 2], axis=UPRIGHT),
+    loop(center=[1, 2, 2.5], axis=[1, 2, 0]),
+    ground=SOILS["dry"],
+)
 
 
 def results(description: dict[str, Any]) -> dict[str, Any]:

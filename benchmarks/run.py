@@ -17,6 +17,7 @@ from loopkit import _quadrature
 
 UNIT = nec.CONSTANTS.c / (2 * np.pi)  # the frequency at which kb = 1
 LOOP = lk.Loop(1, 2 * np.pi * np.exp(-6), gaps=[lk.Feed(width=nec.segment_width(1))])
+SOIL = lk.Earth(13, 0.005)
 solve = partial(lk.solve, constants=nec.CONSTANTS)
 
 
@@ -32,14 +33,10 @@ def row(step: Any, count: int) -> list[lk.Loop]:
     return [dataclasses.replace(LOOP, center=i * np.array(step)) for i in range(count)]
 
 
-def converged(loops: list[lk.Loop], frequency: Any) -> Any:
-    """Solve with far more coupled modes than the default, and a tail summed term by term."""
-
-    def admittance(some: list[lk.Loop], modes: int) -> Any:
-        return solve(some, frequency, modes=modes).admittance_matrix
-
-    tail = admittance([LOOP], 20_000) - admittance([LOOP], 30)
-    return 1 / (admittance(loops, 30) + tail * np.eye(len(loops))).sum(axis=-1)[..., None].mT
+def converged(loops: list[lk.Loop], frequency: Any, ground: Any = None) -> Any:
+    """Solve equal loops with far more coupled modes, and with a tail summed term by term."""
+    long, short = (solve(loops[0], frequency, modes=n).feed_current for n in (20_000, 30))
+    return 1 / (solve(loops, frequency, ground, modes=30).feed_current + long - short)
 
 
 def impedance_job(name: str, target: float, loops: list[lk.Loop], kb: Any) -> Job:
@@ -70,12 +67,29 @@ def field_job() -> Job:
     return Job("E and H at 100 × 100 points", 10, exact, solvers)
 
 
+def earth_job() -> Job:
+    gap = lk.Feed(-np.pi / 2, width=nec.segment_width(0.5))
+    arguments = [lk.Loop(0.5, 5e-3, (0, 0, 1.5), (0, 1, 0), gaps=[gap])], 7.1e6, SOIL
+    solvers: dict[str, Callable[[], Any]] = {
+        "loopkit": lambda: solve(*arguments).input_impedance,
+        "nec2c": partial(nec.impedance, *arguments),
+        "momwire": partial(peers.momwire_impedance, *arguments),
+    }
+    resistances = {name: partial(_real_part, work) for name, work in solvers.items()}
+    return Job("Over earth, resistance", 1, converged(*arguments).real, dict(resistances))
+
+
+def _real_part(work: Callable[[], Any]) -> Any:
+    return work().real
+
+
 def jobs() -> Iterator[Job]:
     slant = 3 * np.array([0, np.cos(np.radians(27)), np.sin(np.radians(27))])
     yield impedance_job("One loop, 500 frequencies", 100, [LOOP], np.linspace(0.1, 2.5, 500))
     yield impedance_job("Pair, 100 frequencies", 30, row(slant, 2), np.linspace(0.5, 1.5, 100))
     yield impedance_job("16 loops", 20, row((0, 1, 1.3), 16), 1.0)
     yield field_job()
+    yield earth_job()
 
 
 def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
@@ -106,7 +120,7 @@ def compare(job: Job) -> None:
 
 def scaling() -> None:
     print("\n| Job | Time (s) | Peak memory (MB) |\n| --- | --- | --- |")
-    works = {
+    works: dict[str, Callable[[], Any]] = {
         f"Pair, {count} frequencies": partial(
             solve, row((0, 2.7, 1.4), 2), UNIT * np.linspace(0.5, 1.5, count)
         )
@@ -118,6 +132,17 @@ def scaling() -> None:
         uneven = [dataclasses.replace(x, center=x.center + jitter[i]) for i, x in enumerate(loops)]
         works[f"{count} loops, evenly spaced"] = partial(solve, loops, UNIT)
         works[f"{count} loops, no two pairs alike"] = partial(solve, uneven, UNIT)
+    works["Five-band design over earth"] = partial(
+        lk.design.transmitting_loop,
+        diameter=1,
+        conductor_diameter=0.022,
+        frequencies=[7.1e6, 10.1e6, 14.2e6, 21.2e6, 28.5e6],
+        power=100,
+        capacitor_q=2000,
+        ground=SOIL,
+        height=1.5,
+        progress=False,
+    )
     for name, work in works.items():
         seconds = timed(work, repeats=3)[0]
         tracemalloc.start()

@@ -9,11 +9,21 @@ give a scalar for scalars.
 6.02 W
 """
 
-from loopkit import dipole, exposure, hf_loop, link, monopole, polarization, small_loop, staggered
+from loopkit import (
+    design,
+    dipole,
+    exposure,
+    hf_loop,
+    link,
+    monopole,
+    polarization,
+    small_loop,
+    staggered,
+)
 from loopkit._checks import ValidityWarning
 from loopkit._constants import SI, TEXTBOOK, Constants
 from loopkit._ring.current import RingCurrent
-from loopkit._solver.parts import Capacitor, Feed, Load, Loop, PerfectGround
+from loopkit._solver.parts import Capacitor, Earth, Feed, Load, Loop, PerfectGround
 from loopkit._solver.solution import Solution, solve
 
 __all__ = [
@@ -21,6 +31,7 @@ __all__ = [
     "TEXTBOOK",
     "Capacitor",
     "Constants",
+    "Earth",
     "Feed",
     "Load",
     "Loop",
@@ -28,6 +39,7 @@ __all__ = [
     "RingCurrent",
     "Solution",
     "ValidityWarning",
+    "design",
     "dipole",
     "exposure",
     "hf_loop",

@@ -8,6 +8,7 @@ import numpy as np
 
 from loopkit import _checks, _geometry
 from loopkit._checks import Complexes, Floats
+from loopkit._constants import Constants
 from loopkit._geometry import Vector
 
 DEFAULT_GAP_ANGLE = 0.05
@@ -168,4 +169,31 @@ class PerfectGround:
     """A perfect conductor that fills z < 0."""
 
 
-Ground = PerfectGround | None
+@dataclass(frozen=True)
+class Earth:
+    """A uniform, non-magnetic earth that fills z < 0, solved exactly by Sommerfeld's integrals.
+
+    `permittivity` is relative to free space, and `conductivity` is in S/m. Average soil is
+    ``Earth(13, 0.005)``. All the power that crosses z = 0 counts as lost, even if the earth is
+    lossless. Near fields over an earth are not available.
+    """
+
+    permittivity: float
+    conductivity: float
+
+    def __post_init__(self) -> None:
+        permittivity = _checks.positive_number("permittivity", self.permittivity)
+        _checks.require("permittivity", permittivity, permittivity >= 1, "relative, so at least 1")
+        conductivity = _checks.non_negative("conductivity", self.conductivity)
+        _checks.store(
+            self,
+            permittivity=permittivity,
+            conductivity=_checks.single("conductivity", conductivity),
+        )
+
+    def _complex_permittivity(self, frequency: float, constants: Constants) -> complex:
+        loss = self.conductivity / (2 * np.pi * frequency * constants.epsilon)
+        return complex(self.permittivity, -loss)
+
+
+Ground = PerfectGround | Earth | None

@@ -1,6 +1,7 @@
 """`solve`, and what it returns."""
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,9 @@ from loopkit._constants import SI, Constants
 from loopkit._ring import near
 from loopkit._ring.current import RingCurrent, warn_if_inside
 from loopkit._ring.modes import Modes
-from loopkit._solver import basis, validate
+from loopkit._solver import basis, earth, validate
 from loopkit._solver.layout import MIRROR
-from loopkit._solver.parts import Ground, Loop
+from loopkit._solver.parts import Earth, Ground, Loop
 from loopkit._solver.system import System
 
 _MOST_CURRENT_MODES = 2**14
@@ -83,7 +84,26 @@ class Solution:
     @property
     def radiated_power(self) -> Real:
         """The power radiated; over a ground, into the sky."""
-        return self._shaped(self._response.radiated)
+        return self._shaped(self._sky)
+
+    @property
+    def ground_loss(self) -> Real:
+        """The power that goes into an `Earth`, the surface wave's included; otherwise zero."""
+        return self._shaped(self._response.radiated - self._sky)
+
+    @cached_property
+    def _sky(self) -> Floats:
+        system = self._system
+        if not isinstance(system.ground, Earth):
+            return self._response.radiated
+        powers = []
+        for at, hertz in enumerate(self._frequency.tolist()):
+            soil = system.ground._complex_permittivity(hertz, system.constants)
+            k, circles = system.constants.wavenumber(hertz), system.circles[: len(self.loops)]
+            theta, phi, weights = earth.sky_rule(k, soil, circles)
+            squared = np.sum(abs(self._far_field(at, theta, phi)) ** 2, axis=-1)
+            powers.append(np.sum(weights * squared) / (2 * system.constants.eta))
+        return np.array(powers)
 
     @property
     def conductor_loss(self) -> Real:
@@ -139,7 +159,8 @@ class Solution:
     def e_field(self, points: ArrayLike) -> Complexes:
         """Return (E_x, E_y, E_z), in V/m, at points of shape (..., 3) in metres.
 
-        A point inside a wire or under the ground gives NaN, with a ValidityWarning.
+        A point inside a wire or under the ground gives NaN, with a ValidityWarning. Over an
+        `Earth` this raises NotImplementedError.
         """
         return self._field("E", _checks.points(points))
 
@@ -148,6 +169,12 @@ class Solution:
         return self._field("H", _checks.points(points))
 
     def _field(self, kind: near.Kind, points: Floats) -> Complexes:
+        if isinstance(self._system.ground, Earth):
+            raise NotImplementedError(
+                "near fields over an Earth are not available; solve over PerfectGround(), or take "
+                "the free-space fields of this solution's ring_currents()"
+            )
+
         def total(at: int) -> Complexes:
             rings = self._rings(at)
             field = sum(ring._field(kind, points, _FIELD_TOLERANCE) for ring in rings)
@@ -173,9 +200,13 @@ class Solution:
         def direct(theta: Floats) -> Complexes:
             return np.asarray(sum(np.stack(ring.far_field(theta, phi), axis=-1) for ring in rings))
 
-        if self._system.ground is None:
+        ground, gammas = self._system.ground, np.array([1, -1])
+        if ground is None:
             return direct(theta)
-        reflected = direct(np.pi - theta) * (1, -1)
+        if isinstance(ground, Earth):
+            soil = ground._complex_permittivity(self._frequency[at], self._system.constants)
+            gammas = np.stack(earth.fresnel(soil, abs(np.cos(theta))), axis=-1)
+        reflected = direct(np.pi - theta) * gammas
         return np.asarray((direct(theta) + reflected) * _geometry.above_ground(theta)[..., None])
 
     def gain(self, theta: ArrayLike, phi: ArrayLike) -> Real:
@@ -204,7 +235,7 @@ def solve(
     frequency
         In hertz: one, or an array of any shape.
     ground
-        None for free space, or `PerfectGround` in z < 0.
+        None for free space, or a `PerfectGround` or an `Earth` in z < 0.
     modes
         Keep only the Fourier modes with ``abs(n) <= modes``. By default the solver chooses, for
         impedances within 1e-5 of their converged values.

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from loopkit._checks import Complexes, Floats
 from loopkit._chunks import slices
 from loopkit._constants import Constants
-from loopkit._solver import coupling, gaps, layout, self_terms, validate
-from loopkit._solver.parts import Feed, Ground, Loop
+from loopkit._solver import coupling, earth, gaps, layout, self_terms, validate
+from loopkit._solver.parts import Earth, Feed, Ground, Loop
 from loopkit._solver.wire import Wire
 
 _KERNEL_VALUES = 2**14  # at a time: small enough to stay in the processor's cache
@@ -52,6 +52,7 @@ class System:
         self.circles = layout.Circles.of(loops)
         self.first, self.second = layout.pairs(len(loops), ground is not None)
         self.coupled = np.full(len(loops), -1)  # the highest mode of each loop in the matrix
+        self.over_earth = np.zeros(len(loops), dtype=int)  # and the highest that the earth couples
         self.batches: list[tuple[list[list[int]], tuple[coupling.Rule, coupling.Rule]]] = []
         if self.first.size:
             self._plan_coupling(highest_k)
@@ -88,7 +89,13 @@ class System:
         rule = functools.cache(coupling.Rule)
         sizes = np.vstack([kept, nodes]).T.tolist()
         batches: dict[tuple[int, ...], list[list[int]]] = {}
-        for twins in layout.congruent(self.circles[self.first], self.circles[self.second]):
+        direct = len(sizes)
+        if isinstance(self.ground, Earth):  # the images only set how many modes feel the earth
+            direct = int(np.sum(self.second < len(self.loops)))
+            np.maximum.at(self.over_earth, ends[:, direct:] % len(self.loops), kept[:, direct:])
+            self._refuse_if_too_low(highest_k)
+        pairs = self.circles[self.first[:direct]], self.circles[self.second[:direct]]
+        for twins in layout.congruent(*pairs):
             batches.setdefault(tuple(sizes[twins[0]]), []).append(twins)
         for (p, q, rows, columns), batch in batches.items():
             self.batches.append((batch, (rule(p, rows), rule(q, columns))))
@@ -110,6 +117,16 @@ class System:
                 f"is {validate.MOST_UNKNOWNS}, so use fewer loops or a smaller number for modes"
             )
 
+    def _refuse_if_too_low(self, highest_k: float) -> None:
+        circles = self.circles[: len(self.loops)]
+        extent = earth.Extent(circles)
+        if (work := extent.work(highest_k, circles)) > validate.MOST_PLANE_WAVES:
+            raise ValueError(
+                f"loop {extent.lowest_loop} comes within {extent.bottom:.3g} m of the earth, too "
+                f"near for an antenna {extent.width:.3g} m wide and {extent.top:.3g} m high: it "
+                f"needs {work:.1g} plane waves, and the limit is {validate.MOST_PLANE_WAVES:.1g}"
+            )
+
     def mutual_impedance(self, frequency: Floats) -> Complexes:
         """Return the coupling between all the low modes, with shape (frequencies, modes, modes)."""
         k = self.constants.wavenumber(frequency)
@@ -124,6 +141,11 @@ class System:
                     for twins, block in zip(batch[some], blocks.swapaxes(0, 1), strict=True):
                         for pair in twins:
                             self._add(matrix[band], pair, block)
+        if isinstance(self.ground, Earth):
+            shape = self.circles[: len(self.loops)], self.over_earth, self.starts
+            for at, hertz in enumerate(frequency):
+                soil = self.ground._complex_permittivity(hertz, self.constants)
+                matrix[at] += self.constants.eta * earth.reflected_impedance(*shape, k[at], soil)
         return matrix
 
     def _add(self, matrix: Complexes, pair: int, block: Complexes) -> None:

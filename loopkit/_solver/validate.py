@@ -16,6 +16,7 @@ MOST_MODES = 100_000
 MOST_COUPLED_MODES = 1500
 MOST_UNKNOWNS = 12_000
 SMALLEST_KB, LARGEST_KB = 1e-12, 100
+MOST_PLANE_WAVES = 3e8  # at one frequency, over an earth: about a minute
 NARROWEST_GAP = 1e-5  # of the loop's radius
 
 
@@ -87,7 +88,9 @@ def sizes(listed: tuple[Loop, ...], k: Floats, coupled: bool) -> None:
 
 def ground(listed: tuple[Loop, ...], value: object) -> Ground:
     if not isinstance(value, Ground):
-        raise TypeError(f"ground must be None or PerfectGround(), got {reprlib.repr(value)}")
+        raise TypeError(
+            f"ground must be None, PerfectGround() or Earth(...), got {reprlib.repr(value)}"
+        )
     for i, loop in enumerate(listed if value else ()):
         lowest = loop.center[2] - loop.radius * np.hypot(*loop.axis[:2]) - loop.wire_radius
         if lowest <= 1e-9 * loop.wire_radius:

@@ -20,7 +20,9 @@ def arguments(case: dict[str, Any]) -> tuple[list[lk.Loop], float, Any]:
         return lk.Load(**{**fields, "impedance": complex(fields["impedance"])})
 
     loops = [lk.Loop(**{**loop, "gaps": map(gap, loop["gaps"])}) for loop in case["loops"]]
-    return loops, case["frequency"], None if case["ground"] is None else lk.PerfectGround()
+    soil = case["ground"]
+    ground = None if soil is None else lk.Earth(**soil) if soil else lk.PerfectGround()
+    return loops, case["frequency"], ground
 
 
 def nec_residuals() -> dict[str, dict[str, Any]]:
@@ -28,7 +30,8 @@ def nec_residuals() -> dict[str, dict[str, Any]]:
 
     Each case gives the first feed's ``impedance`` and ``nec_impedance``, and the largest relative
     differences: ``impedance_error``; ``centred_error``, the same with the current read at the
-    gap's centre, as NEC-2 does; ``gain_error``, against the peak gain; and, where near fields are
+    gap's centre, as NEC-2 does, and its parts ``resistance_error`` and
+    ``reactance_error``; ``gain_error``, against the peak gain; and, where near fields are
     stored, ``field_error``.
     """
     data = json.loads((resources.files(__package__) / "nec2.json").read_text("utf-8"))
@@ -48,6 +51,8 @@ def nec_residuals() -> dict[str, dict[str, Any]]:
             "nec_impedance": theirs[0],
             "impedance_error": np.max(abs(theirs / ours - 1)),
             "centred_error": np.max(abs(theirs / centred - 1)),
+            "resistance_error": np.max(abs(theirs.real / np.real(centred) - 1)),
+            "reactance_error": np.max(abs(theirs.imag / np.imag(centred) - 1)),
             "gain_error": np.max(abs(10 ** (np.array(case["gain_dbi"]) / 10) - gain)) / gain.max(),
         }
         if "e_field" in case:

@@ -1,0 +1,136 @@
+"""Sommerfeld's exact solution for loops over a flat, uniform earth.
+
+Each mode's field is a sum of plane waves, labelled by c, the cosine of their angle from the
+vertical, and their azimuth φ. Waves with c from 1 to 0 travel; those with c from 0 to −j∞ cling
+to the surface. Each is reflected by Fresnel's coefficients, and received again by each mode:
+
+    Z_pq = −(k²η/8π²) ∫ dc ∮ dφ [ Γ_v v_p(φ + π) v_q(φ) − Γ_h h_p(φ + π) h_q(φ) ]
+
+h and v are a mode's far-field pattern, horizontally and vertically polarised, continued to complex
+angles. Γ has a pole and a branch point on or just left of the imaginary axis of c, and nothing to
+its right. So the path leaves the real axis early, at c = δ, and runs down parallel to the other.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from loopkit import _quadrature
+from loopkit._checks import Complexes, Floats, Phasor
+from loopkit._chunks import slices
+from loopkit._ring import far
+from loopkit._solver import basis
+from loopkit._solver.layout import Circles
+
+_DECAY = 16  # nepers, from the lowest wire to the ground and back, for the last wave kept
+_TOLERANCE = 1e-8
+_NODES = 10  # on each panel of the path
+_WAVES = 2**15  # at a time
+
+
+def fresnel(permittivity: complex, c: ArrayLike) -> tuple[Phasor, Phasor]:
+    """Return (Γ_v, Γ_h), which are (1, −1) for a perfect conductor."""
+    c = np.asarray(c)
+    inside = np.sqrt(permittivity - 1 + c * c + 0j)
+    return (permittivity * c - inside) / (permittivity * c + inside), (c - inside) / (c + inside)
+
+
+class Extent:
+    """The heights between which the wires lie, and how far they spread sideways."""
+
+    def __init__(self, circles: Circles) -> None:
+        rise = circles.radii * np.hypot(*circles.frames[:, 2, :2].T)
+        heights = circles.centres[:, 2] - rise
+        self.lowest_loop, self.bottom = int(heights.argmin()), float(heights.min())
+        self.top = float(np.max(circles.centres[:, 2] + rise))
+        across = circles.centres[:, None, :2] - circles.centres[:, :2]
+        radii = circles.radii[:, None] + circles.radii
+        self.width = float(np.max(np.linalg.norm(across, axis=-1) + radii))
+
+    def work(self, k: float, circles: Circles) -> float:
+        """Estimate how many plane waves must be evaluated at points on the wires."""
+        fastest, span = k + _DECAY / (2 * self.bottom), self.width + 2 * self.top
+        nodes = np.sum(2 * fastest * circles.radii + 20)
+        return float(fastest * span * (fastest * self.width + 20) * nodes / 3)
+
+
+def _path(k: float, permittivity: complex, extent: Extent) -> Iterator[tuple[Complexes, Complexes]]:
+    """Yield nodes c and weights −dc, a panel at a time. Panels shrink near a singularity."""
+    corner = min(1, 2 / (k * extent.width))  # any further from the axis, and the waves grow
+    longest = 8 / (k * (extent.width + 2 * extent.top))
+    singular = np.array([0, -1j * np.sqrt(permittivity - 1 + 0j)])
+    for start, stop in pairwise([1, corner, corner - 0.5j * _DECAY / (k * extent.bottom)]):
+        length, done = abs(stop - start), 0.0
+        while done < length:
+            direction = (stop - start) / length
+            here = start + direction * done
+            # Near c = 1 the sideways phase turns fastest, since sin θ goes as √(1 − c).
+            slowing = min(1, abs(1 - here * here) ** 0.5 + longest)
+            step = min(length - done, longest * slowing, 0.8 * abs(singular - here).min())
+            nodes, weights = _quadrature.gauss([0, step], _NODES)
+            yield here + direction * nodes, -direction * weights
+            done = length if step == length - done else done + step
+
+
+def _patterns(
+    circle: Circles, highest: int, k: float, c: Complexes, azimuths: Floats
+) -> tuple[Complexes, Complexes]:
+    """Return v and h for each real mode that can feel these waves: shape (c, azimuths, modes)."""
+    s = np.sqrt(1 - c * c)[:, None, None]
+    spread = far.highest_radiating_mode(
+        k * circle.radii[0] * abs(s).max() + k * circle.radii[0], _TOLERANCE
+    )
+    highest = min(highest, spread)
+    angles, step = np.linspace(0, 2 * np.pi, highest + spread + 2, endpoint=False, retstep=True)
+    modes = step * basis.values(highest, angles)
+    (points,), (tangents,) = circle.points(angles), circle.spokes(angles + np.pi / 2)
+    outward = np.c_[np.cos(azimuths), np.sin(azimuths)]
+    c = c[:, None, None]
+    waves = np.exp(1j * k * (s * (outward @ points[:, :2].T) - c * points[:, 2]))
+    horizontal = (waves * (outward[:, ::-1] * (-1, 1) @ tangents[:, :2].T)) @ modes.T
+    # The part along the wave's direction is integrated by parts: it belongs to the charge.
+    charge, upward = waves @ basis.slopes(modes).T, waves @ (modes * tangents[:, 2]).T
+    return -(1j * c / k * charge + upward) / s, horizontal
+
+
+def reflected_impedance(
+    circles: Circles,
+    highest: NDArray[np.int_],
+    starts: NDArray[np.int_],
+    k: float,
+    permittivity: complex,
+) -> Complexes:
+    """Return Z_pq/η for all the loops. Loop i has its modes up to `highest[i]` from `starts[i]`."""
+    extent = Extent(circles)
+    matrix = np.zeros((starts[-1], starts[-1]), dtype=complex)
+    for c, weights in _path(k, permittivity, extent):
+        reach = k * extent.width * np.sqrt(abs(1 - c * c).max())
+        half = far.highest_radiating_mode(reach, _TOLERANCE) // 2 + 3
+        gammas = np.array(fresnel(permittivity, c)) * [[1], [-1]] * weights * np.pi / half
+        for some in slices(half, _WAVES // (2 * c.size * (2 * highest.max() + 20))):
+            azimuths = np.pi / half * np.arange(half)[some]
+            both = np.concatenate([azimuths, azimuths + np.pi])
+            each = [
+                np.array(_patterns(circles[i : i + 1], n, k, c, both))
+                for i, n in enumerate(highest)
+            ]
+            rows = np.concatenate([starts[i] + np.arange(p.shape[-1]) for i, p in enumerate(each)])
+            forth, back = np.split(np.concatenate(each, axis=-1), 2, axis=2)
+            block = np.tensordot(back * gammas[..., None, None], forth, axes=([0, 1, 2], [0, 1, 2]))
+            matrix[np.ix_(rows, rows)] += block + block.T
+    return np.asarray(k**2 / (8 * np.pi**2) * matrix)
+
+
+def sky_rule(k: float, permittivity: complex, circles: Circles) -> tuple[Floats, Floats, Floats]:
+    """Return θ, φ and weights that integrate a radiation intensity over the upper hemisphere."""
+    extent = Extent(circles)
+    # Γ swings round to −1 within this angle of the horizon.
+    grazing = max(min(abs(permittivity + 1) ** -0.5, abs(permittivity - 1) ** 0.5), 1e-8)
+    elevation, weights = _quadrature.graded(
+        grazing, np.pi / 2, k * (extent.width + 2 * extent.top) + 4
+    )
+    count = far.highest_radiating_mode(k * extent.width, _TOLERANCE) + 4
+    phi, step = np.linspace(0, 2 * np.pi, count, endpoint=False, retstep=True)
+    return np.pi / 2 - elevation[:, None], phi, (step * weights * np.cos(elevation))[:, None]
