@@ -3,21 +3,33 @@ BIN := .venv/bin
 READY := .venv/.installed
 # Notebooks run side by side, so threads within each would only contend.
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
+BUILD := $(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
 
-.PHONY: book test test-book test-course assignments grade mark lint refresh bench reference lock clean
+.PHONY: book test test-book test-course test-install lab pdf assignments grade mark lint refresh bench reference lock clean
 
 book: $(READY)  ## Run every notebook and build the HTML book
-	$(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
+	$(BUILD)
 	@echo "Open _build/html/index.html"
 
 test: $(READY)  ## Unit tests, doctests and strict nbval
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto
 
-test-book: book  ## Examine the built book
-	$(BIN)/python -m pytest -q -m built tests
+test-book: book  ## Examine the built book, in Chromium if there is one
+	$(BIN)/python -m pytest -q -n auto --dist load -m built tests
 
 test-course: $(READY)  ## Grade a made-up class with nbgrader
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m course tests
+
+test-install: $(READY)  ## Install from a wheel and a git URL, and build the book there
+	$(SIDE_BY_SIDE) bash tools/try-install.sh
+
+lab: $(READY)  ## Open the chapters in JupyterLab
+	$(BIN)/jupyter-lab index.ipynb
+
+pdf: $(READY)  ## Write the book as a PDF; needs Chromium or Chrome
+	@$(BIN)/python -m tools.pdf --check
+	$(BUILD) --builder singlehtml
+	$(BIN)/python -m tools.pdf
 
 # The shell reads these variables itself, so that a name with spaces or quotes stays one word.
 assignments: $(READY)  ## Write the student versions, into handouts/ or into COURSE=folder

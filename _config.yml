@@ -18,12 +18,23 @@ parse:
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
     - loopkit.book._sphinx
   config:
     language: en
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_render_markdown_format: myst
+    default_role: literal
+    autodoc_default_options: {members: true, member-order: bysource}
+    autodoc_preserve_defaults: true
+    autodoc_typehints: none
+    napoleon_google_docstring: false
+    napoleon_custom_sections: [[Fields, params_style]]
+    nitpick_ignore_regex: [["py:class", "collections\\..*"]]  # Python's manual is not at hand
+    suppress_warnings: [mystnb.unknown_mime_type]  # a slider's data for JupyterLab
+    toc_object_entries: false
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     html_theme_options:

@@ -24,6 +24,7 @@ parts:
       - file: chapters/published-answers
       - file: chapters/errata
       - file: chapters/notation
+      - file: chapters/reference
       - file: chapters/assignments
       - file: chapters/for-instructors
       - file: chapters/references

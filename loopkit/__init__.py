@@ -2,7 +2,10 @@
 
 Units are SI, frequencies are in hertz and angles in radians. Phasors are peak values with the
 time factor exp(+jωt); anything RMS has ``_rms`` in its name. Functions broadcast over arrays and
-give a scalar for scalars.
+give a scalar for scalars. Impossible input raises ValueError, or TypeError for a wrong type; input
+outside a model's range still computes, with a `ValidityWarning`.
+
+`SI` and `TEXTBOOK` are the two ready-made `Constants`.
 
 >>> import loopkit as lk
 >>> print(f"{lk.small_loop.radiated_power(radius=0.5, frequency=15e6, current=10):.2f} W")

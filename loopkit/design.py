@@ -30,8 +30,8 @@ _PATIENCE = 2.0  # seconds of silence before progress is shown
 class Band:
     """The antenna tuned to one frequency. Where it cannot be tuned, the figures are None.
 
-    Attributes
-    ----------
+    Fields
+    ------
     frequency
         In hertz.
     problem
@@ -281,8 +281,8 @@ def _band(
 class Measurement:
     """What a bandwidth says about a loop. Resistances are in ohms, seen at the capacitor.
 
-    Attributes
-    ----------
+    Fields
+    ------
     unloaded_q, loaded_q
         Of the antenna alone, and with the transmitter connected as it was measured.
     radiation_resistance, ground_resistance

@@ -25,8 +25,8 @@ _THICKEST_WIRE = 0.1  # of the loop's radius
 class Analysis:
     """What `analyze` returns. Each value has the broadcast shape of the inputs.
 
-    Attributes
-    ----------
+    Fields
+    ------
     radius, wire_radius, frequency, kb
         The loop, and its circumference in wavelengths.
     skin_depth

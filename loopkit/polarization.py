@@ -56,8 +56,8 @@ def tilt(e_theta: ArrayLike, e_phi: ArrayLike) -> Real:
 def match(wave: ArrayLike, antenna: ArrayLike) -> Real:
     """Return the share of the power, from 0 to 1, that an antenna's polarisation accepts.
 
-    It is |E·h|²/(|E|²|h|²), with no conjugate. `wave` is the incident field E, and `antenna` the
-    vector effective length h, or the field that the antenna would send back toward the source.
+    It is ``|E·h|²/(|E|²|h|²)``, with no conjugate. `wave` is the incident field E, and `antenna`
+    the vector effective length h, or the field that the antenna would send back toward the source.
     Give both along the same two or three axes, in the last dimension.
 
     >>> print(f"{match(wave=(1, -1j), antenna=(1, 0)):.2f}")

@@ -30,7 +30,10 @@ def tidy(cell: nbformat.NotebookNode) -> None:
     if cell.cell_type == "markdown" and re.fullmatch(r"#+ Solution", cell.source):
         cell.metadata["jp-MarkdownHeadingCollapsed"] = True
     for output in cell.get("outputs", []):
-        output.get("data", {}).pop("image/png", None)
+        data = output.get("data", {})
+        data.pop("image/png", None)
+        if data.pop("application/vnd.plotly.v1+json", None):
+            del data["text/html"]
         output.get("metadata", {}).clear()
 
 

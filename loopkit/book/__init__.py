@@ -8,9 +8,11 @@ from loopkit.book._cases import nec_residuals
 from loopkit.book._figures import figure, polar, subplots
 from loopkit.book._published import check, errata, published_answers, published_count
 from loopkit.book._sketch import Sketch
+from loopkit.book._sliders import Panel, slider
 from loopkit.book._text import agree, equation, expect_warning, latex, say, table
 
 __all__ = [
+    "Panel",
     "Sketch",
     "agree",
     "check",
@@ -24,6 +26,7 @@ __all__ = [
     "published_answers",
     "published_count",
     "say",
+    "slider",
     "subplots",
     "table",
 ]

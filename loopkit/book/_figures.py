@@ -14,11 +14,11 @@ from matplotlib.figure import Figure
 from loopkit.book._text import say
 
 # Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness.
-_COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
-    "axes.prop_cycle": cycler(color=_COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 11,
@@ -62,12 +62,21 @@ def figure(fig: Figure, number: str, *, caption: str, alt: str) -> None:
 
     The caption says what to see in the figure; `alt` describes it to a reader who cannot see it.
     """
-    png = io.BytesIO()
-    fig.savefig(png, format="png", dpi=150, facecolor="white", pil_kwargs={"compress_level": 3})
     alt = " ".join(alt.split())
     display(
-        {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": f"[{alt}]"},
+        {"image/png": png(fig), "text/plain": f"[{alt}]"},
         metadata={"image/png": {"alt": alt, "width": round(100 * fig.get_figwidth())}},
         raw=True,
     )
+    say_caption(number, caption, alt)
+
+
+def png(fig: Figure) -> str:
+    """Draw a figure, and return it in base 64."""
+    file = io.BytesIO()
+    fig.savefig(file, format="png", dpi=150, facecolor="white", pil_kwargs={"compress_level": 3})
+    return base64.b64encode(file.getvalue()).decode()
+
+
+def say_caption(number: str, caption: str, alt: str) -> None:
     say(f"<!-- alt: {alt} -->\n\n**Figure {number}.** {inspect.cleandoc(caption)}")

@@ -7,7 +7,10 @@ This extension supplies what those would: captioned figures, folded solutions, a
 
 import os
 import re
+import shutil
 import sys
+from importlib import resources
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
@@ -119,10 +122,24 @@ def _run_chapters_in_parallel(app: Sphinx, env: object, pages: list[str]) -> Non
     pages[:] = [page for job in range(jobs) for page in pages[job::jobs]]
 
 
+def _add_files(app: Sphinx, error: Exception | None) -> None:
+    """Add plotly.js, and offer each chapter for download as it was run, with its figures."""
+    if error is None and app.builder.name == "html":
+        site = Path(app.outdir)
+        (site / "_plotly").mkdir(exist_ok=True)  # a script in _static would load on every page
+        library = resources.files("plotly") / "package_data" / "plotly.min.js"
+        (site / "_plotly" / "plotly.min.js").write_bytes(library.read_bytes())
+        for notebook in site.glob("_sources/**/*.ipynb"):
+            executed = site.with_name("jupyter_execute") / notebook.relative_to(site / "_sources")
+            if executed.exists():
+                shutil.copyfile(executed, notebook)
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.add_transform(_Dress)
     app.add_post_transform(_Caption)
+    app.connect("build-finished", _add_files)
     if sys.platform == "linux":  # elsewhere Sphinx cannot fork, or cannot do so safely
         app.connect("env-before-read-docs", _run_chapters_in_parallel)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,55 @@
+"""The ``loopkit`` command."""
+
+import argparse
+import shutil
+import sys
+from importlib import metadata
+from pathlib import Path
+
+_BOOK = ("_config.yml", "_toc.yml", "index.ipynb", "_static", "chapters", "handouts")
+_NEXT_STEPS = """\
+The book's sources are in {folder}. With loopkit's [book] extra installed, run there:
+  jupyter-book build . --all     (then open _build/html/index.html)
+  pytest --nbval --nbval-current-env index.ipynb chapters"""
+
+
+def _copy(folder: Path) -> None:
+    package = Path(__file__).parent
+    sources = package / "_book" if (package / "_book").is_dir() else package.parent  # or a checkout
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise FileExistsError(
+            f"{folder} already exists and is not an empty folder; nothing was copied"
+        )
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in _BOOK:
+        if (sources / name).is_dir():
+            clutter = shutil.ignore_patterns(".*", "__pycache__")
+            shutil.copytree(
+                sources / name, folder / name, ignore=clutter, copy_function=shutil.copyfile
+            )
+        else:
+            shutil.copyfile(sources / name, folder / name)
+
+
+def _main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="loopkit", description="An executable textbook on loop antennas."
+    )
+    parser.add_argument(
+        "--version", action="version", version=f"loopkit {metadata.version('loopkit')}"
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    copy = commands.add_parser(
+        "copy", help="write out the book's sources and the student assignments"
+    )
+    copy.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder")
+    folder = parser.parse_args(arguments).folder
+    try:
+        _copy(folder)
+    except OSError as error:
+        sys.exit(f"loopkit: {error}")
+    print(_NEXT_STEPS.format(folder=folder))
+
+
+if __name__ == "__main__":
+    _main()

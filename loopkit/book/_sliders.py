@@ -1,0 +1,137 @@
+"""Figures that the reader drives with a slider, each with a static twin for print."""
+
+import html
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from IPython.display import display
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from loopkit._checks import Floats
+from loopkit.book import _figures
+
+_DASHES = {"-": "solid", "--": "dash", ":": "dot", "-.": "dashdot"}
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One plot of a `slider`.
+
+    `curves` maps each curve's name to its (x, y). These broadcast to the shape (settings, points),
+    so a curve that does not move needs only one row. `equal` gives both axes the same scale.
+    """
+
+    x_label: str
+    y_label: str
+    curves: Mapping[str, tuple[ArrayLike, ArrayLike]]
+    equal: bool = False
+
+    def _arrays(self, settings: int) -> dict[str, Floats]:
+        """Return each curve with shape (2, settings, points)."""
+        rows = np.zeros((settings, 1))
+        return {
+            name: np.array(np.broadcast_arrays(x, y, rows)[:2], dtype=float)
+            for name, (x, y) in self.curves.items()
+        }
+
+
+def slider(
+    settings: Sequence[str], panels: Sequence[Panel], number: str, *, caption: str, alt: str
+) -> None:
+    """Show a figure with a slider, whose positions are labelled by `settings`.
+
+    It needs no kernel once drawn. In print, three of the settings are drawn together. The other
+    arguments are those of `figure`.
+    """
+    interactive, alt = _plotly(settings, panels), " ".join(alt.split())
+    data = json.dumps(interactive, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
+    picture = _figures.png(_still(settings, panels))
+    still = f'<img src="data:image/png;base64,{picture}" alt="{html.escape(alt)}">'
+    page = (
+        f'<div class="slider-figure">{still}<script type="application/json">{data}</script></div>'
+    )
+    bundle = {
+        "application/vnd.plotly.v1+json": interactive,
+        "text/html": page,
+        "text/plain": f"[{alt}]",
+    }
+    display(bundle, raw=True)
+    _figures.say_caption(number, caption, alt)
+
+
+def _still(settings: Sequence[str], panels: Sequence[Panel]) -> Figure:
+    fig, axes = _figures.subplots(1, len(panels), height=3.3, squeeze=False)
+    for ax, panel in zip(axes[0], panels, strict=True):
+        curves = panel._arrays(len(settings))
+        for (name, curve), dashes in zip(curves.items(), _DASHES, strict=False):
+            ax.plot([], [], dashes, color="black", label=name)
+            for colour, at in enumerate([0, len(settings) // 2, -1]):
+                ax.plot(*curve[:, at], dashes, color=f"C{colour}")
+        ax.set(
+            xlabel=panel.x_label, ylabel=panel.y_label, aspect="equal" if panel.equal else "auto"
+        )
+        if len(curves) > 1:
+            ax.legend(fontsize=8)
+    shown = [settings[at] for at in (0, len(settings) // 2, -1)]
+    fig.legend(axes[0, 0].lines[1:4], shown, loc="outside upper center", ncols=3)
+    return fig
+
+
+def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
+    """Return the figure in plotly's JSON form. Its axes hold still while the slider moves."""
+    layout: dict[str, Any] = {
+        "height": 430,
+        "margin": {"l": 55, "r": 10, "t": 35, "b": 10},
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
+        "dragmode": False,
+        "paper_bgcolor": "white",
+    }
+    traces: list[dict[str, Any]] = []
+    moving, start = [], len(settings) // 2
+    for i, panel in enumerate(panels):
+        curves, suffix = panel._arrays(len(settings)), str(i + 1) if i else ""
+        for (name, curve), dashes in zip(curves.items(), _DASHES.values(), strict=False):
+            moving.append(np.vectorize(lambda value: float(f"{value:.4g}"))(curve).tolist())
+            line = {"color": _figures.COLOURS[len(traces)], "dash": dashes}
+            trace = {
+                "x": moving[-1][0][start],
+                "y": moving[-1][1][start],
+                "name": name,
+                "line": line,
+            }
+            traces.append({**trace, "mode": "lines", "xaxis": f"x{suffix}", "yaxis": f"y{suffix}"})
+        everything = np.concatenate([curve.reshape(2, -1) for curve in curves.values()], axis=1)
+        for own, other, label, values in zip(
+            "xy", "yx", (panel.x_label, panel.y_label), everything, strict=True
+        ):
+            margin = 0.04 * np.ptp(values)
+            layout[f"{own}axis{suffix}"] = {
+                "title": {"text": label, "standoff": 4},
+                "range": [values.min() - margin, values.max() + margin],
+                "anchor": f"{other}{suffix}",
+                "constrain": "domain",
+            }
+        width = (1 + 0.18) / len(panels)
+        layout[f"xaxis{suffix}"]["domain"] = [i * width, min(1, (i + 1) * width - 0.18)]
+        if panel.equal:
+            layout[f"yaxis{suffix}"]["scaleanchor"] = f"x{suffix}"
+    steps = [
+        {
+            "label": label,
+            "method": "restyle",
+            "args": [{"x": [c[0][at] for c in moving], "y": [c[1][at] for c in moving]}],
+        }
+        for at, label in enumerate(settings)
+    ]
+    # Only the current setting is labelled: a row of labels would not fit a phone.
+    control = {"font": {"color": "white"}, "currentvalue": {"font": {"color": "black", "size": 14}}}
+    layout["sliders"] = [{"active": start, "steps": steps, "pad": {"t": 45}, **control}]
+    return {
+        "data": traces,
+        "layout": layout,
+        "config": {"displayModeBar": False, "responsive": True},
+    }

@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Installs the committed project as a user would, outside the checkout: make test-install.
+set -euo pipefail
+repository=$(cd "$(dirname "$0")/.." && pwd)
+python=$repository/.venv/bin/python
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+compute='import loopkit as lk
+z = lk.solve(lk.Loop(0.5, 0.005, gaps=[lk.Feed()]), 100e6).input_impedance[0]
+assert abs(z - (134 - 33j)) < 1, z'
+
+echo "== The plain package, from a git URL"
+"$python" -m venv plain
+plain/bin/pip install --quiet "git+file://$repository"
+plain/bin/python -c "$compute"
+installed=$(plain/bin/pip list --format freeze --exclude pip --exclude setuptools | cut -d= -f1 | xargs)
+[ "$installed" = "loopkit numpy scipy" ] || { echo "It also installed: $installed"; exit 1; }
+plain/bin/loopkit copy from-git > /dev/null
+
+echo "== A wheel, built from the sdist"
+"$python" -m build --outdir dist "$repository" > build.log 2>&1 || { cat build.log; exit 1; }
+wheel=$(echo dist/*.whl)
+"$python" -m venv full
+full/bin/pip install --quiet "$wheel"
+full/bin/python -c "$compute"
+full/bin/loopkit --version
+test -f full/lib/*/site-packages/loopkit/py.typed
+
+echo "== The book, from that wheel"
+full/bin/pip install --quiet --constraint "$repository/requirements.txt" "${wheel}[book]"
+full/bin/loopkit copy book
+diff <(cd from-git && find . | sort) <(cd book && find . | sort)
+if grep -rl "BEGIN SOLUTION" --include '*.ipynb' book full/lib/*/site-packages/loopkit; then
+    echo "A master was installed"
+    exit 1
+fi
+cd book
+../full/bin/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
+../full/bin/pytest -q -n auto --dist loadscope --nbval --nbval-current-env index.ipynb chapters
