@@ -73,7 +73,7 @@ class Analysis:
 
     @property
     def unloaded_q(self) -> Real:
-        """The Q of the tuned loop alone: its reactance over all of its resistance."""
+        """The Q of the tuned loop alone, which is its reactance over all of its resistance."""
         return 2 * self.loaded_q
 
     @property
@@ -83,7 +83,7 @@ class Analysis:
 
     @property
     def bandwidth(self) -> Real:
-        """The frequency over the loaded Q, in hertz: the band where half the power gets in."""
+        """The frequency over the loaded Q, in hertz. Within it, at least half the power gets in."""
         return self.frequency / self.loaded_q
 
     @property

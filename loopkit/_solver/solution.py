@@ -57,7 +57,7 @@ class Solution:
 
     @property
     def feed_current(self) -> Phasor:
-        """The current through each feed, in amperes: the mean across its gap."""
+        """The current through each feed, in amperes, as the mean across its gap."""
         return self._shaped(self._response.gap_current[:, self._system.fed])
 
     @property
@@ -73,7 +73,7 @@ class Solution:
 
     @property
     def load_voltage(self) -> Phasor:
-        """The voltage across each load and capacitor: its impedance times its current."""
+        """The voltage across each load and capacitor, which is its impedance times its current."""
         return self._shaped(-self._response.gap_voltage[:, ~self._system.fed])
 
     @property

@@ -128,7 +128,8 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
         for at, label in enumerate(settings)
     ]
     # Only the current setting is labelled: a row of labels would not fit a phone.
-    control = {"font": {"color": "white"}, "currentvalue": {"font": {"color": "black", "size": 14}}}
+    current = {"prefix": "Drag the slider: ", "font": {"color": "black", "size": 14}}
+    control = {"font": {"color": "white"}, "currentvalue": current}
     layout["sliders"] = [{"active": start, "steps": steps, "pad": {"t": 45}, **control}]
     return {
         "data": traces,
