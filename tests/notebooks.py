@@ -53,6 +53,30 @@ def opted_out(notebook):
     ]
 
 
+def _names(tree, context):
+    found = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return {node.id for node in found if isinstance(node.ctx, context)}
+
+
+def unseen_names(notebook):
+    """Code in view may not use a name that only a folded cell has defined."""
+    unseen, seen, used = set(), set(), []
+    for cell in code_cells(notebook):
+        tree = ast.parse(cell.source)
+        defined = _names(tree, ast.Store)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.FunctionDef):
+                defined.add(node.name)
+            elif isinstance(node, ast.arg):
+                defined.add(node.arg)
+        if cell.metadata.get("tags"):
+            unseen |= defined
+        else:
+            seen |= defined
+            used += sorted(_names(tree, ast.Load) & unseen - seen)
+    return used
+
+
 def checked_answers(notebook):
     return set(" ".join(re.findall(r"<!-- checked: (.*?) -->", outputs(notebook))).split())
 

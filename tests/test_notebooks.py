@@ -14,7 +14,8 @@ every_chapter = pytest.mark.parametrize("number", notebooks.CHAPTERS)
 
 @every_notebook
 @pytest.mark.parametrize(
-    "rule", [notebooks.unexecuted, notebooks.opted_out, notebooks.unbacked_numbers]
+    "rule",
+    [notebooks.unexecuted, notebooks.opted_out, notebooks.unbacked_numbers, notebooks.unseen_names],
 )
 def test_notebook_keeps_the_rule(path, rule):
     assert rule(notebooks.read(path)) == []
@@ -87,6 +88,12 @@ def test_a_tag_that_opts_out_is_caught(tag):
 @pytest.mark.parametrize("comment", ["NBVAL_SKIP", "PYTEST_VALIDATE_IGNORE_OUTPUT"])
 def test_a_comment_that_opts_out_is_caught(comment):
     assert notebooks.opted_out(made_up(f"# {comment}\nprint(1.5)"))
+
+
+def test_a_name_from_a_folded_cell_is_caught():
+    notebook = made_up("x = y = 1", metadata={"tags": ["hide-input"]})
+    notebook.cells.append(v4.new_code_cell("y = 2\nprint(x, y)"))
+    assert notebooks.unseen_names(notebook) == ["x"]
 
 
 def test_a_stale_number_is_caught():
