@@ -15,17 +15,15 @@ from loopkit.book import _cases
 
 PATH = Path(_cases.__file__).with_name("nec2.json")
 DIRECTIONS = [[theta, phi] for theta in (0, 30, 60, 80) for phi in (0, 90, 200)]
+# Ω = 2 ln(2πb/a). The first is the staggered-loop report's wire, on which a segment is too stubby
+# for NEC-2 to be good to 1 %. On the second it is 25 wire radii long.
+OMEGAS = [12, 15]
 POINTS = [[0.2, -0.3, 4.6], [-2.0, -1.0, 0.5], [6.0, 5.0, 7.0]]
 
 
 def loop(*gaps: dict[str, Any], radius: float = 1.0, **place: Any) -> dict[str, Any]:
     sized = [{**gap, "width": nec.segment_width(radius)} for gap in gaps]
-    return {
-        "radius": radius,
-        "wire_radius": radius * 2 * np.pi * np.exp(-6),
-        "gaps": sized,
-        **place,
-    }
+    return {"radius": radius, "gaps": sized, **place}
 
 
 def feed(degrees: float = 0, volts: complex = 1) -> dict[str, Any]:
@@ -56,7 +54,8 @@ CASES = {
         loop(radius=0.9, center=[0.3, 0, 1]),
     ),
     "loaded": case(1, loop(feed(), load(135, 100 - 150j))),
-    "resistive wire": case(1, loop(feed(), conductivity=1e3)),
+    # nec2c takes every skin to be thin, so this one must be.
+    "resistive wire": case(1, loop(feed(), conductivity=1e5)),
     "level over ground": case(1, loop(feed(), center=[0, 0, 1.6]), ground={}),
     "upright over ground": case(1.1, loop(feed(90), center=[0, 0, 2], axis=[0, 1, 0]), ground={}),
     "tilted pair over ground": case(
@@ -89,7 +88,10 @@ CASES["pair, dry earth"] = case(
 )
 
 
-def results(description: dict[str, Any]) -> dict[str, Any]:
+def with_results(shape: dict[str, Any], omega: int) -> dict[str, Any]:
+    thickness = 2 * np.pi * np.exp(-omega / 2)
+    wires = [{**each, "wire_radius": thickness * each["radius"]} for each in shape["loops"]]
+    description = {**shape, "loops": wires}
     loops, frequency, ground = _cases.arguments(description)
     found = {
         "impedance": list(map(str, nec.impedance(loops, frequency, ground)[0].tolist())),
@@ -99,14 +101,18 @@ def results(description: dict[str, Any]) -> dict[str, Any]:
         fields = np.array([nec.fields(loops, frequency, ground, np.array(p)) for p in POINTS])
         for kind, values in zip("eh", fields[:, :, 0].swapaxes(0, 1), strict=True):
             found[f"{kind}_field"] = [[f"{value:.5g}" for value in row] for row in values]
-    return found
+    return {"omega": omega, **description, **found}
 
 
 def main() -> None:
-    lines = [f"{json.dumps(name)}: {json.dumps({**c, **results(c)})}" for name, c in CASES.items()]
+    lines = [
+        json.dumps({"name": name, **with_results(shape, omega)})
+        for omega in OMEGAS
+        for name, shape in CASES.items()
+    ]
     made_by = f"benchmarks/reference.py, with nec2c and {nec.SIDES} segments a loop"
     head = json.dumps({"made_by": made_by, "directions": DIRECTIONS, "points": POINTS})[:-1]
-    PATH.write_text(head + ', "cases": {\n' + ",\n".join(lines) + "\n}}\n", encoding="utf-8")
+    PATH.write_text(head + ', "cases": [\n' + ",\n".join(lines) + "\n]}\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -18,8 +18,7 @@ def test_against_nec2s_sommerfeld_ground():
     assert len(cases) == 6
     for name, found in cases.items():
         assert found["resistance_error"] < 0.01, name
-        if abs(found["impedance"].imag) > found["impedance"].real / 4:  # not near its zero
-            assert found["reactance_error"] < 0.01, name
+        assert found["reactance_error"] < 0.01, name
 
 
 @pytest.mark.parametrize("soil", [SOIL, lk.Earth(4, 0), lk.Earth(80, 5)])

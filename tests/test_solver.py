@@ -47,14 +47,27 @@ def power_into_the_sky(solution, grounded):
     return solution.input_power * (weights @ gain.mean(axis=1)) / 2
 
 
-def test_against_nec2():
-    residuals = book.nec_residuals()
+@pytest.mark.parametrize("omega", [12, 15])
+def test_against_nec2(omega):
+    residuals = book.nec_residuals(omega)
     assert len(residuals) >= 14
     for name, found in residuals.items():
         assert found["gain_error"] < 0.01, name
         assert found.get("field_error", 0) < 0.01, name
         if "antiresonance" not in name:
             assert found["centred_error"] < 0.01, name
+
+
+def test_where_nec2s_segments_are_slender_the_feed_is_the_only_difference():
+    for name, found in book.nec_residuals(15).items():
+        assert found["centred_error"] < 0.002, name
+        if "antiresonance" not in name:
+            assert found["impedance_error"] < 0.01, name
+
+
+def test_a_thickness_with_no_stored_results_is_refused():
+    with pytest.raises(ValueError, match="omega must be 12 or 15, got 13"):
+        book.nec_residuals(13)
 
 
 @pytest.mark.parametrize(("kb", "n"), [(0.3, 0), (1, 1), (1, 20), (20, 7), (20, 91), (20, 200)])

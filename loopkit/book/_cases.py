@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
+from loopkit import _checks
 
 NEC_CONSTANTS = lk.Constants(c=299.8e6, eta=376.73)
 
@@ -25,18 +26,23 @@ def arguments(case: dict[str, Any]) -> tuple[list[lk.Loop], float, Any]:
     return loops, case["frequency"], ground
 
 
-def nec_residuals() -> dict[str, dict[str, Any]]:
+def nec_residuals(omega: float = 15) -> dict[str, dict[str, Any]]:
     """Solve each case for which results from NEC-2 are stored, and compare the two.
 
     Each case gives the first feed's ``impedance`` and ``nec_impedance``, and the largest relative
     differences: ``impedance_error``; ``centred_error``, the same with the current read at the
-    gap's centre, as NEC-2 does, and its parts ``resistance_error`` and
-    ``reactance_error``; ``gain_error``, against the peak gain; and, where near fields are
-    stored, ``field_error``.
+    gap's centre, as NEC-2 does, and its parts ``resistance_error`` and ``reactance_error``;
+    ``gain_error``, against the peak gain; and, where near fields are stored, ``field_error``.
+
+    `omega` is the wire's thickness parameter, 2 ln(2πb/a). Results are stored for 12 and 15.
     """
     data = json.loads((resources.files(__package__) / "nec2.json").read_text("utf-8"))
+    omega = _checks.positive_number("omega", omega)
+    cases = {case["name"]: case for case in data["cases"] if case["omega"] == omega}
+    stored_for = " or ".join(map(str, sorted({case["omega"] for case in data["cases"]})))
+    _checks.require("omega", omega, bool(cases), stored_for)
     residuals = {}
-    for name, case in data["cases"].items():
+    for name, case in cases.items():
         solution = lk.solve(*arguments(case), constants=NEC_CONSTANTS)
         ours, theirs = solution.input_impedance, np.array(case["impedance"], dtype=complex)
         gain = solution.gain(*np.radians(data["directions"]).T)
