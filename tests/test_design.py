@@ -38,6 +38,9 @@ def test_one_band_is_matched_balances_its_power_and_survives_a_round_trip(site):
     assert_allclose(
         [found.unloaded_q, found.efficiency], [band.unloaded_q, band.efficiency], rtol=0.02
     )
+    parts = np.array([found.radiation_resistance, found.ground_resistance, found.loss_resistance])
+    shares = [band.efficiency, band.ground_share, band.conductor_share + band.capacitor_share]
+    assert_allclose(parts / parts.sum(), shares, rtol=0.02)
 
 
 @pytest.mark.parametrize(("scale", "power"), [(1.1, 1), (0.9, -1)])
@@ -54,16 +57,6 @@ def test_the_swr_curve_is_two_at_the_edges_of_the_band():
     (band,) = make([14.2e6]).bands
     frequencies = 14.2e6 + band.swr_2_bandwidth * np.array([-0.5, 0, 0.5])
     assert_allclose(band.swr_at(frequencies), [2, 1, 2], rtol=0.01)
-
-
-def test_a_measurement_splits_the_resistance_as_the_design_splits_the_power():
-    (band,) = make([14.2e6], **SITES[1]).bands
-    found = design.from_bandwidth(
-        frequency=14.2e6, bandwidth=band.swr_2_bandwidth, swr=2, **SIZE, **SITES[1]
-    )
-    parts = np.array([found.radiation_resistance, found.ground_resistance, found.loss_resistance])
-    shares = [band.efficiency, band.ground_share, band.conductor_share + band.capacitor_share]
-    assert_allclose(parts / parts.sum(), shares, rtol=0.02)
 
 
 def test_at_low_frequency_it_is_the_worksheet():

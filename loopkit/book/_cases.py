@@ -38,9 +38,9 @@ def nec_residuals(omega: float = 15) -> dict[str, dict[str, Any]]:
     """
     data = json.loads((resources.files(__package__) / "nec2.json").read_text("utf-8"))
     omega = _checks.positive_number("omega", omega)
+    omegas = sorted({case["omega"] for case in data["cases"]})
+    _checks.require("omega", omega, omega in omegas, " or ".join(map(str, omegas)))
     cases = {case["name"]: case for case in data["cases"] if case["omega"] == omega}
-    stored_for = " or ".join(map(str, sorted({case["omega"] for case in data["cases"]})))
-    _checks.require("omega", omega, bool(cases), stored_for)
     residuals = {}
     for name, case in cases.items():
         solution = lk.solve(*arguments(case), constants=NEC_CONSTANTS)
