@@ -25,6 +25,11 @@ PROSE = """() => {
     copy.querySelectorAll(others).forEach(element => element.remove());
     return copy.textContent;
 }"""
+# The equations that are cut off at their start.
+BEHEADED = """() => [...document.querySelectorAll("div.math")].filter(box => {
+    const left = element => element.getBoundingClientRect().left;
+    return [...box.querySelectorAll("mjx-math")].some(math => left(math) < left(box) - 1);
+}).map(box => box.id || box.textContent)"""
 RAW_MARKUP = re.compile(r"\$|\\[A-Za-z(\[]|\*\*|`|\]\(|\{\w+\}|<!--|\| ---")
 
 
@@ -90,6 +95,7 @@ def test_page(visit, name, device):
     )
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
+    assert page.evaluate(BEHEADED) == []
     assert RAW_MARKUP.findall(page.evaluate(PROSE)) == []
     images = page.eval_on_selector_all(
         "article img", "all => all.map(i => [i.alt, i.naturalWidth])"
