@@ -5,7 +5,9 @@ nbval compares with the stored output.
 """
 
 from loopkit.book._cases import nec_residuals
-from loopkit.book._figures import figure, polar, subplots
+from loopkit.book._figures import figure, polar, smith_chart, subplots
+from loopkit.book._pattern import pattern_3d
+from loopkit.book._proof import prove, written
 from loopkit.book._published import check, errata, published_answers, published_count
 from loopkit.book._sketch import Sketch
 from loopkit.book._sliders import Panel, slider
@@ -22,11 +24,15 @@ __all__ = [
     "figure",
     "latex",
     "nec_residuals",
+    "pattern_3d",
     "polar",
+    "prove",
     "published_answers",
     "published_count",
     "say",
     "slider",
+    "smith_chart",
     "subplots",
     "table",
+    "written",
 ]

@@ -108,13 +108,16 @@ def agree(what: str, *, unit: str = "", rtol: float = 1e-9, **values: Any) -> No
 
 
 @contextlib.contextmanager
-def expect_warning() -> Iterator[None]:
-    """Show the ValidityWarning that a block gives, and raise AssertionError if it gives none."""
+def expect_warning(*, show: bool = True) -> Iterator[None]:
+    """Show the ValidityWarning that a block gives, and raise AssertionError if it gives none.
+
+    With ``show=False`` the warning is still required, for a text that has already explained it.
+    """
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("error")
         warnings.simplefilter("always", ValidityWarning)
         yield
     if not caught:
         raise AssertionError("expected a ValidityWarning, but none was given")
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
+    for message in dict.fromkeys(str(warning.message) for warning in caught if show):
         say(f"> **loopkit warns:** {message}.")
