@@ -6,7 +6,7 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-_BOOK = ("_config.yml", "_toc.yml", "index.ipynb", "_static", "chapters", "handouts")
+_BOOK = ("_config.yml", "_toc.yml", "conftest.py", "index.ipynb", "_static", "chapters", "handouts")
 _NEXT_STEPS = """\
 The book's sources are in {folder}. With loopkit's [book] extra installed, run there:
   jupyter-book build . --all     (then open _build/html/index.html)

@@ -49,7 +49,7 @@ def opted_out(notebook):
         if set(cell.metadata.get("tags", [])) - {"hide-input", "remove-input"}
         or re.search(r"#\s*(PYTEST_VALIDATE|NBVAL)_", cell.source)
         or any(o.output_type == "error" or o.get("name") == "stderr" for o in cell.outputs)
-        or any("text/html" in o.get("data", {}) for o in cell.outputs)  # see chapters/conftest.py
+        or any("text/html" in o.get("data", {}) for o in cell.outputs)  # see loopkit/book/_nbval.py
     ]
 
 

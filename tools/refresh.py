@@ -1,7 +1,8 @@
 """Run notebooks and store their text outputs: ``python tools/refresh.py [NOTEBOOK ...]``.
 
 With no arguments it refreshes the whole book. Pictures are left out, to keep the files small and
-their diffs readable; the build draws them again. A notebook that fails is left as it was.
+their diffs readable; the build draws them again. Each leaves a fingerprint of its data, which the
+tests compare. A notebook that fails is left as it was.
 """
 
 import argparse
@@ -13,6 +14,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+
+from loopkit.book._build import ENCRYPTED_KERNEL
 
 ROOT = Path(__file__).resolve().parents[1]
 METADATA = {
@@ -27,14 +30,14 @@ def tidy(cell: nbformat.NotebookNode) -> None:
     cell.metadata = {"tags": tags} if tags else {}
     if {"hide-input", "remove-input"} & set(tags):
         cell.metadata["jupyter"] = {"source_hidden": True}
-    if cell.cell_type == "markdown" and re.fullmatch(r"#+ Solution", cell.source):
+    if cell.cell_type == "markdown" and re.fullmatch(r"#+ (Solution|Answer)", cell.source):
         cell.metadata["jp-MarkdownHeadingCollapsed"] = True
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         data.pop("image/png", None)
         if data.pop("application/vnd.plotly.v1+json", None):
             del data["text/html"]
-        output.get("metadata", {}).clear()
+        output.get("metadata", {}).pop("image/png", None)
 
 
 def refresh(path: Path) -> str | None:
@@ -45,7 +48,7 @@ def refresh(path: Path) -> str | None:
         kernel_name="python3",
         timeout=300,
         coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR"],
+        config=ENCRYPTED_KERNEL,
     )
     try:
         client.execute(cwd=path.parent)

@@ -9,8 +9,11 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from IPython.display import display
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from loopkit import _checks
+from loopkit.book import _fingerprint
 from loopkit.book._text import say
 
 # Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness.
@@ -57,18 +60,45 @@ def polar(columns: int = 1, *, height: float = 3.6, upper_half: bool = False) ->
     return fig, axes
 
 
+def smith_chart(ax: Axes, *, reference: float = 50) -> None:
+    """Draw a Smith chart's grid, labelled in ohms for a line of `reference` ohms.
+
+    Plot a reflection coefficient on it as ``ax.plot(gamma.real, gamma.imag)``.
+    """
+    reference = _checks.positive_number("reference", reference)
+    sweep = np.tan(np.linspace(0, np.pi / 2, 181))
+
+    def point(z: Any) -> tuple[Any, Any]:
+        gamma = (z - 1) / (z + 1)
+        return gamma.real, gamma.imag
+
+    def curve(z: Any, colour: str = "#cfcfcf") -> None:
+        ax.plot(*point(z), color=colour, lw=0.7, zorder=1)
+
+    label: dict[str, Any] = {"fontsize": 8, "color": "#666666", "ha": "center"}
+    both_ways = np.concatenate([-sweep[::-1], sweep])
+    curve(sweep + 0j)
+    for step in (0.2, 0.5, 1, 2, 5):
+        curve(step + 1j * (1 + step) * both_ways)
+        ax.text(point(step)[0], 0.015, f"{step * reference:g}", va="bottom", **label)
+        for sign, side in (("+", 1j), ("−", -1j)):
+            curve(sweep * np.hypot(1, step) + side * step)
+            x, y = point(side * step)
+            ax.text(1.13 * x, 1.08 * y, f"{sign}j{step * reference:g}", va="center", **label)
+    curve(1j * both_ways, "#666666")
+    ax.set(xlim=(-1.22, 1.22), ylim=(-1.14, 1.14), aspect="equal")
+    ax.set_axis_off()
+
+
 def figure(fig: Figure, number: str, *, caption: str, alt: str) -> None:
     """Show a figure. With `number` ``"2.3"``, the words "Figure 2.3" link to it from any page.
 
     The caption says what to see in the figure; `alt` describes it to a reader who cannot see it.
+    An empty `number` gives a picture with a plain caption.
     """
-    alt = " ".join(alt.split())
-    display(
-        {"image/png": png(fig), "text/plain": f"[{alt}]"},
-        metadata={"image/png": {"alt": alt, "width": round(100 * fig.get_figwidth())}},
-        raw=True,
-    )
-    say_caption(number, caption, alt)
+    fingerprint = _fingerprint.of_figure(fig)
+    details = {"alt": " ".join(alt.split()), "width": round(100 * fig.get_figwidth())}
+    show({"image/png": png(fig)}, {"image/png": details}, fingerprint, number, caption, alt)
 
 
 def png(fig: Figure) -> str:
@@ -78,5 +108,18 @@ def png(fig: Figure) -> str:
     return base64.b64encode(file.getvalue()).decode()
 
 
-def say_caption(number: str, caption: str, alt: str) -> None:
-    say(f"<!-- alt: {alt} -->\n\n**Figure {number}.** {inspect.cleandoc(caption)}")
+def show(
+    bundle: dict[str, Any],
+    metadata: dict[str, Any],
+    fingerprint: _fingerprint.Fingerprint,
+    number: str,
+    caption: str,
+    alt: str,
+) -> None:
+    """Display a picture with the fingerprint of its data, and then its caption."""
+    alt = " ".join(alt.split())
+    metadata = {**metadata, _fingerprint.KEY: fingerprint}
+    display({**bundle, "text/plain": f"[{alt}]"}, metadata=metadata, raw=True)
+    label = f"Figure {number}." if number else "Figure."
+    alt = alt.replace("-->", "→")  # which would close the comment
+    say(f"<!-- alt: {alt} -->\n\n**{label}** {inspect.cleandoc(caption)}")

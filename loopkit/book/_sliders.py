@@ -1,18 +1,15 @@
 """Figures that the reader drives with a slider, each with a static twin for print."""
 
-import html
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from IPython.display import display
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from loopkit._checks import Floats
-from loopkit.book import _figures
+from loopkit.book import _figures, _fingerprint, _interactive
 
 _DASHES = {"-": "solid", "--": "dash", ":": "dot", "-.": "dashdot"}
 
@@ -47,20 +44,20 @@ def slider(
     It needs no kernel once drawn. In print, three of the settings are drawn together. The other
     arguments are those of `figure`.
     """
-    interactive, alt = _plotly(settings, panels), " ".join(alt.split())
-    data = json.dumps(interactive, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
-    picture = _figures.png(_still(settings, panels))
-    still = f'<img src="data:image/png;base64,{picture}" alt="{html.escape(alt)}">'
-    page = (
-        f'<div class="slider-figure">{still}<script type="application/json">{data}</script></div>'
-    )
-    bundle = {
-        "application/vnd.plotly.v1+json": interactive,
-        "text/html": page,
-        "text/plain": f"[{alt}]",
-    }
-    display(bundle, raw=True)
-    _figures.say_caption(number, caption, alt)
+    fingerprint = {"settings": _fingerprint.words(settings)}
+    for i, panel in enumerate(panels, start=1):
+        if not 1 <= len(panel.curves) <= len(_DASHES):
+            raise ValueError(
+                f"panel {i} must have from 1 to {len(_DASHES)} curves, got {len(panel.curves)}"
+            )
+        x, y = zip(*panel._arrays(len(settings)).values(), strict=True)
+        fingerprint |= {
+            f"plot {i}, x": _fingerprint.numbers(x),
+            f"plot {i}, y": _fingerprint.numbers(y),
+            f"plot {i}, labels": _fingerprint.words([panel.x_label, panel.y_label, *panel.curves]),
+        }
+    interactive, still = _plotly(settings, panels), _still(settings, panels)
+    _interactive.show(interactive, still, fingerprint, number, caption, alt)
 
 
 def _still(settings: Sequence[str], panels: Sequence[Panel]) -> Figure:
@@ -84,19 +81,17 @@ def _still(settings: Sequence[str], panels: Sequence[Panel]) -> Figure:
 def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
     """Return the figure in plotly's JSON form. Its axes hold still while the slider moves."""
     layout: dict[str, Any] = {
-        "height": 430,
         "margin": {"l": 55, "r": 10, "t": 35, "b": 10},
         "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
         "dragmode": False,
-        "paper_bgcolor": "white",
     }
     traces: list[dict[str, Any]] = []
     moving, start = [], len(settings) // 2
     for i, panel in enumerate(panels):
         curves, suffix = panel._arrays(len(settings)), str(i + 1) if i else ""
         for (name, curve), dashes in zip(curves.items(), _DASHES.values(), strict=False):
-            moving.append(np.vectorize(lambda value: float(f"{value:.4g}"))(curve).tolist())
-            line = {"color": _figures.COLOURS[len(traces)], "dash": dashes}
+            moving.append(_interactive.rounded(curve, 4))
+            line = {"color": _figures.COLOURS[len(traces) % len(_figures.COLOURS)], "dash": dashes}
             trace = {
                 "x": moving[-1][0][start],
                 "y": moving[-1][1][start],
@@ -119,20 +114,9 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
         layout[f"xaxis{suffix}"]["domain"] = [i * width, min(1, (i + 1) * width - 0.18)]
         if panel.equal:
             layout[f"yaxis{suffix}"]["scaleanchor"] = f"x{suffix}"
-    steps = [
-        {
-            "label": label,
-            "method": "restyle",
-            "args": [{"x": [c[0][at] for c in moving], "y": [c[1][at] for c in moving]}],
-        }
-        for at, label in enumerate(settings)
+    updates = [
+        {"x": [c[0][at] for c in moving], "y": [c[1][at] for c in moving]}
+        for at in range(len(settings))
     ]
-    # Only the current setting is labelled: a row of labels would not fit a phone.
-    current = {"prefix": "Drag the slider: ", "font": {"color": "black", "size": 14}}
-    control = {"font": {"color": "white"}, "currentvalue": current}
-    layout["sliders"] = [{"active": start, "steps": steps, "pad": {"t": 45}, **control}]
-    return {
-        "data": traces,
-        "layout": layout,
-        "config": {"displayModeBar": False, "responsive": True},
-    }
+    layout["sliders"] = [_interactive.control(settings, updates, start, above=45)]
+    return {"data": traces, "layout": layout}

@@ -1,0 +1,105 @@
+"""Radiation patterns in three dimensions, which the reader can turn."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from loopkit import _checks, _geometry
+from loopkit._checks import Floats
+from loopkit.book import _figures, _fingerprint, _interactive
+
+_STEPS = 36  # in half a turn
+_ELEVATION, _AZIMUTH = np.radians([24, 35])  # of the first view
+
+
+def pattern_3d(
+    gains: Mapping[str, Callable[[Floats, Floats], ArrayLike]],
+    number: str,
+    *,
+    caption: str,
+    alt: str,
+    upper_half: bool = False,
+) -> None:
+    """Show a gain as a surface that can be turned, by dragging or with the arrow keys.
+
+    `gains` maps a label to a function of (θ, φ), such as ``solution.gain``. The surface lies as
+    far from the origin as that ratio, which also sets its colour. Several gains share one scale,
+    and a slider chooses among them; in print, up to three stand side by side. `upper_half` is for
+    an antenna over a ground. The other arguments are those of `figure`.
+    """
+    if not gains:
+        raise ValueError("gains must hold at least one pattern, got none")
+    theta, phi = np.meshgrid(
+        np.linspace(0, np.pi / 2 if upper_half else np.pi, _STEPS + 1),
+        np.linspace(0, 2 * np.pi, 2 * _STEPS + 1),
+        indexing="ij",
+    )
+    outward = np.moveaxis(_geometry.spherical_basis(theta, phi)[0], -1, 0)
+    surfaces = {}  # x, y, z and the gain itself
+    for label, function in gains.items():
+        gain = np.broadcast_to(_checks.non_negative(label, function(theta, phi)), theta.shape)
+        surfaces[label] = np.array([*gain * outward, gain])
+    top = max(float(surface[3].max()) for surface in surfaces.values())
+    if not top:
+        raise ValueError("gains must be positive in some direction, got zero everywhere")
+    limits = top * np.array([(-1, 1), (-1, 1), (0 if upper_half else -1, 1)])
+    fingerprint = {
+        "gains": _fingerprint.numbers(surfaces.values()),
+        "labels": _fingerprint.words(surfaces),
+    }
+    interactive, still = _plotly(surfaces, limits), _still(surfaces, limits)
+    _interactive.show(interactive, still, fingerprint, number, caption, alt)
+
+
+def _still(surfaces: dict[str, Floats], limits: Floats) -> Figure:
+    labels, top, colours = list(surfaces), limits.max(), colormaps["viridis"]
+    shown = dict.fromkeys(labels[at] for at in (0, len(labels) // 2, -1))
+    fig, axes = _figures.subplots(
+        1, len(shown), height=2.9, squeeze=False, subplot_kw={"projection": "3d"}
+    )
+    for ax, label in zip(axes[0], shown, strict=True):
+        *points, gain = surfaces[label]
+        body = ax.plot_surface(
+            *points, facecolors=colours(gain / top), rstride=1, cstride=1, lw=0.3
+        )
+        for name, end in zip("xyz", 1.15 * top * np.eye(3), strict=True):
+            ax.plot(*np.c_[0 * end, end], color="#555555", lw=0.8)
+            ax.text(*1.08 * end, f"${name}$", ha="center", va="center", zorder=9)
+        ax.set(xlim=limits[0], ylim=limits[1], zlim=limits[2], title=label)
+        ax.set_box_aspect(np.ptp(limits, axis=1), zoom=1.35)
+        ax.view_init(*np.degrees([_ELEVATION, _AZIMUTH]))
+        ax.set_axis_off()
+    body.set(cmap=colours, clim=(0, top))
+    fig.colorbar(body, ax=axes, label="gain", shrink=0.7)
+    return fig
+
+
+def _plotly(surfaces: dict[str, Floats], limits: Floats) -> dict[str, Any]:
+    names = ("x", "y", "z", "surfacecolor")
+    frames = [dict(zip(names, _interactive.rounded(s, 3), strict=True)) for s in surfaces.values()]
+    trace = {
+        "type": "surface",
+        "colorscale": "Viridis",
+        "cmin": 0,
+        "cmax": limits.max(),
+        "colorbar": {"title": {"text": "gain"}, "thickness": 12, "len": 0.7},
+        "hoverinfo": "skip",
+        "contours": {name: {"highlight": False} for name in "xyz"},
+    }
+    eye = 1.9 * _geometry.spherical_basis(np.pi / 2 - _ELEVATION, _AZIMUTH)[0]
+    scene = {
+        f"{name}axis": {"range": span.tolist(), "showticklabels": False, "showspikes": False}
+        for name, span in zip("xyz", limits, strict=True)
+    } | {
+        "aspectratio": dict(zip("xyz", np.ptp(limits, axis=1) / np.ptp(limits), strict=True)),
+        "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True))},
+    }
+    layout: dict[str, Any] = {"scene": scene, "margin": {"l": 10, "r": 10, "t": 0, "b": 0}}
+    if len(frames) > 1:
+        updates = [{name: [values] for name, values in frame.items()} for frame in frames]
+        layout["sliders"] = [_interactive.control(list(surfaces), updates, start=0, above=0)]
+    return {"data": [trace | frames[0]], "layout": layout}
