@@ -2,14 +2,12 @@
 
 The notebooks hold no MyST roles or directives, because JupyterLab would show them as raw markup.
 This extension supplies what those would: captioned figures, folded solutions, and links from
-"Figure 2.3", "Eq. (2.3)" and "Chapter 2". A reference to nothing is a warning.
+"Figure 2.3", "Eq. (2.3)" and "Chapter 2". A reference to nothing is a warning, and so is anything
+that would not reach the page.
 """
 
-import os
+import json
 import re
-import shutil
-import sys
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +16,13 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util import logging
 
+from loopkit.book import _build
+
+_LOGGER = logging.getLogger(__name__)
+_SHOWN_FORMATS = re.compile(r"text/(plain|markdown|html|latex)|image/(png|jpeg|gif|svg\+xml)")
+_ALT_COMMENT = re.compile(r"<!-- alt: ((?:(?!-->).)*) -->\s*")
 _REFERENCE = re.compile(r"Figure\s\d+\.\d+|Eq\.\s\(\d+\.\d+\)|Chapter\s\d+")
 _NO_LINKS_INSIDE = (
     nodes.FixedTextElement,
@@ -37,14 +41,9 @@ class _Dress(SphinxTransform):
         self._link_references()
         self._fold_solutions()
         for label in self.document.findall(_is_caption_label):
-            self._label(label.parent, label.astext())
-        for block in list(self.document.findall(nodes.math_block)):
-            if tag := re.search(r"\\tag\{(\d+\.\d+)\}", block.astext()):
-                # Sphinx would put a matrix's rows in a "split" environment, which forbids tags.
-                block["nowrap"], block[:] = True, [nodes.Text(rf"\[{block.astext()}\]")]
-                target = nodes.target()
-                block.parent.insert(block.parent.index(block), target)
-                self._label(target, f"eq {tag[1]}")
+            if label.astext() != "Figure.":
+                self._label(label.parent, label.astext())
+        self._number_equations()
         if chapter := re.match(r"chapters/(\d+)-", self.env.docname):
             self._label(next(self.document.findall(nodes.section)), f"chapter {int(chapter[1])}")
 
@@ -53,6 +52,18 @@ class _Dress(SphinxTransform):
         node["ids"].append(name)
         self.document.ids[name] = node
         self.env.domaindata["std"]["anonlabels"][name] = (self.env.docname, name)
+
+    def _number_equations(self) -> None:
+        """Take each number out of its equation, where MathJax would balance it with a margin."""
+        for block in self.document.findall(nodes.math_block):
+            tags = list(re.finditer(r"\\tag\{(\d+\.\d+)\}", block.astext()))
+            if len(tags) == 1:
+                block["number"] = tags[0][1]
+                block[:] = [nodes.Text(block.astext().replace(tags[0][0], ""))]
+            elif tags:  # Sphinx would put the rows in a "split" environment, which forbids tags
+                block["nowrap"], block[:] = True, [nodes.Text(rf"\[{block.astext()}\]")]
+            for tag in tags:
+                self._label(block, f"eq {tag[1]}")
 
     def _link_references(self) -> None:
         for text in list(self.document.findall(nodes.Text)):
@@ -79,29 +90,62 @@ class _Dress(SphinxTransform):
 
     def _fold_solutions(self) -> None:
         for section in list(self.document.findall(nodes.section)):
-            if section[0].astext() == "Solution":
-                opening = '<details class="solution"><summary>Solution</summary>'
+            if (title := section[0].astext()) in ("Solution", "Answer"):
+                opening = f'<details class="solution"><summary>{title}</summary>'
                 body = [_html(opening), *section[1:], _html("</details>")]
                 section.parent.replace(section, body)
 
 
 class _Caption(SphinxPostTransform):
-    """Gathers a picture, the comment with its alt text and its caption into one figure."""
+    """Gathers a picture, any comment with its alt text, and its caption into one figure."""
 
     default_priority = 5  # just after myst-nb has chosen each output's format
 
     def run(self, **kwargs: Any) -> None:
         for label in list(self.document.findall(_is_caption_label)):
             paragraph = label.parent
-            outputs, at = paragraph.parent, paragraph.parent.index(paragraph)
-            picture, comment = outputs[at - 2 : at]
-            picture["alt"] = comment.astext().strip()[len("<!-- alt: ") : -len(" -->")]
+            siblings, end = paragraph.parent, paragraph.parent.index(paragraph)
+            alt = _ALT_COMMENT.fullmatch(siblings[end - 1].astext()) if end else None
+            start = end - (2 if alt else 1)
+            picture = _picture(siblings[start]) if start >= 0 else None
+            if picture is None:
+                message = f"{label.astext()!r} opens a caption, but no picture stands just above it"
+                _LOGGER.warning(message, location=paragraph)
+                continue
+            if alt:
+                picture["alt"] = alt[1]
+            if label.astext() == "Figure.":
+                paragraph.remove(label)
             caption = nodes.caption("", "", *paragraph.children)
-            outputs[at - 2 : at + 1] = [nodes.figure("", picture, caption, ids=paragraph["ids"])]
+            siblings[start : end + 1] = [nodes.figure("", picture, caption, ids=paragraph["ids"])]
 
 
 def _is_caption_label(node: nodes.Node) -> bool:
-    return isinstance(node, nodes.strong) and bool(re.fullmatch(r"Figure [\d.]+\.", node.astext()))
+    if not (isinstance(node, nodes.strong) and isinstance(node.parent, nodes.paragraph)):
+        return False
+    before = node.parent[: node.parent.index(node)]
+    opens = all(isinstance(other, nodes.Text) and not other.astext() for other in before)
+    return opens and bool(re.fullmatch(r"Figure( [\d.]+)?\.", node.astext()))
+
+
+def _picture(node: nodes.Element) -> nodes.Element | None:
+    """Return the picture that a node is, or that it holds and nothing else."""
+    if isinstance(node, nodes.paragraph) and len(node) == 1:
+        node = node[0]
+    interactive = isinstance(node, nodes.raw) and 'class="slider-figure"' in node.astext()
+    return node if interactive or isinstance(node, nodes.image) else None
+
+
+def _report_outputs_that_cannot_be_shown(app: Sphinx, doctree: nodes.document) -> None:
+    """Warn as myst-nb would, if a slider's data for JupyterLab had not made us silence it."""
+    executed = Path(app.outdir).with_name("jupyter_execute") / f"{app.env.docname}.ipynb"
+    if Path(app.env.doc2path(app.env.docname)).suffix != ".ipynb" or not executed.exists():
+        return
+    for count, cell in enumerate(json.loads(executed.read_text("utf-8"))["cells"], start=1):
+        for formats in (list(output.get("data", ())) for output in cell.get("outputs", ())):
+            if formats and not any(map(_SHOWN_FORMATS.fullmatch, formats)):
+                message = f"cell {count} has an output that a page cannot show: {formats}"
+                _LOGGER.warning(message, location=app.env.docname)
 
 
 def _ancestors(node: nodes.Node) -> list[nodes.Node]:
@@ -112,34 +156,11 @@ def _html(markup: str) -> nodes.raw:
     return nodes.raw("", markup, format="html")
 
 
-def _run_chapters_in_parallel(app: Sphinx, env: object, pages: list[str]) -> None:
-    """Do what Sphinx's --jobs does, which jupyter-book has no option for."""
-    app.parallel = jobs = os.cpu_count() or 1
-    # These keep no state while pages are read, but do not say that they are safe.
-    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
-        app.extensions[name].parallel_read_safe = True
-    # Each process gets a run of neighbouring pages, so deal the slow chapters round.
-    pages[:] = [page for job in range(jobs) for page in pages[job::jobs]]
-
-
-def _add_files(app: Sphinx, error: Exception | None) -> None:
-    """Add plotly.js, and offer each chapter for download as it was run, with its figures."""
-    if error is None and app.builder.name == "html":
-        site = Path(app.outdir)
-        (site / "_plotly").mkdir(exist_ok=True)  # a script in _static would load on every page
-        library = resources.files("plotly") / "package_data" / "plotly.min.js"
-        (site / "_plotly" / "plotly.min.js").write_bytes(library.read_bytes())
-        for notebook in site.glob("_sources/**/*.ipynb"):
-            executed = site.with_name("jupyter_execute") / notebook.relative_to(site / "_sources")
-            if executed.exists():
-                shutil.copyfile(executed, notebook)
-
-
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
+    app.config.math_numfig = False  # equations keep the numbers that the chapters give them
     app.add_transform(_Dress)
     app.add_post_transform(_Caption)
-    app.connect("build-finished", _add_files)
-    if sys.platform == "linux":  # elsewhere Sphinx cannot fork, or cannot do so safely
-        app.connect("env-before-read-docs", _run_chapters_in_parallel)
+    app.connect("doctree-read", _report_outputs_that_cannot_be_shown)
+    _build.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
