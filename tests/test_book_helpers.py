@@ -37,6 +37,20 @@ def test_an_unknown_answer_suggests_a_name():
         book.check({"monopole_resistence": 36.54})
 
 
+def test_fitted_numbers_are_shown_but_not_counted(shown):
+    book.published_answers()
+    assert "| fitted, so not a check | 3 |" in shown[0]
+    assert "| **all** | **218** |" in shown[0]
+    assert book.published_count() == 218 - 3
+
+
+def test_round_off_is_no_erratum_but_is_still_checked(shown):
+    book.errata("siwiak")
+    assert "10⁻¹³" not in shown[0]
+    with pytest.raises(AssertionError, match="centre_ex_real"):
+        book.check({"centre_ex_real": 1e-6})
+
+
 def test_a_reproduced_answer_cannot_have_a_tolerance():
     with pytest.raises(ValueError, match="no percent"):
         dataclasses.replace(_answers.load().answers["monopole_resistance"], percent=1)

@@ -2,6 +2,7 @@
 
 import functools
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from importlib import resources
@@ -14,7 +15,9 @@ VERDICTS = {
     "reproduced": "reproduced",
     "rounding": "reproduced with the source's rounding",
     "agrees": "agrees within {percent:g} %",
+    "zero": "round-off for zero",
     "erratum": "erratum",
+    "fitted": "fitted, so not a check",
 }
 
 
@@ -35,18 +38,21 @@ class Answer:
     percent: float | None = None
     heading: str = ""
     rows: list[str] | None = None
+    fitted_rows: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         needs = {
             f"a verdict among {list(VERDICTS)}": self.verdict in VERDICTS,
             "a note that gives the reason": self.verdict == "reproduced" or bool(self.note),
-            "corrected digits if, and only if, it is an erratum": (self.verdict == "erratum")
-            == (self.corrected is not None),
+            "corrected digits if, and only if, it is an erratum or zero": (
+                (self.verdict in ("erratum", "zero")) == (self.corrected is not None)
+            ),
             "a percent if it only agrees": self.verdict != "agrees" or self.percent is not None,
             "no percent if it is reproduced": self.percent is None
-            or self.verdict in ("agrees", "erratum"),
+            or self.verdict in ("agrees", "erratum", "fitted"),
             "a row label for each entry": np.shape(self.printed)
             == ((len(self.rows),) if self.rows else ()),
+            "its fitted rows among its rows": set(self.fitted_rows) <= set(self.rows or ()),
         }
         for need, met in needs.items():
             if not met:
@@ -59,6 +65,19 @@ class Answer:
     @property
     def size(self) -> int:
         return int(np.size(self.printed))
+
+    @property
+    def verdicts(self) -> list[str]:
+        """The verdict on each number, which in a table need not be that on the whole."""
+        found = []
+        for row, printed, corrected in np.broadcast(self.rows or "", self.printed, self.corrected):
+            if row in self.fitted_rows:
+                found.append("fitted")
+            elif printed == corrected:  # it only stands beside an erratum
+                found.append("agrees" if self.percent else "reproduced")
+            else:
+                found.append(self.verdict)
+        return found
 
     def misses(self, digits: Any, values: NDArray[np.float64]) -> list[str]:
         """Describe each value, in the printed unit, that does not meet its digits."""
@@ -86,12 +105,24 @@ class Erratum:
 
 
 @dataclass(frozen=True)
+class Note:
+    """A place where a reader of a source needs a word of help, though the source is not wrong."""
+
+    source: str
+    chapter: int
+    where: str
+    says: str
+    remark: str
+
+
+@dataclass(frozen=True)
 class Table:
     """Everything in the data file."""
 
     sources: dict[str, str]
     answers: dict[str, Answer]
     errata: list[Erratum]
+    notes: list[Note]
 
 
 @functools.cache
@@ -102,4 +133,5 @@ def load() -> Table:
         data["sources"],
         {key: Answer(**fields) for key, fields in data["answers"].items()},
         [Erratum(**fields) for fields in data["errata"]],
+        [Note(**fields) for fields in data["notes"]],
     )

@@ -123,19 +123,20 @@ def _printed(answer: Answer, digits: Any) -> str:
 
 
 def published_count() -> int:
-    """Return how many published numbers the book checks."""
-    return sum(answer.size for answer in _answers.load().answers.values())
+    """Return how many published numbers the book checks. One that we fitted does not count."""
+    tally = _tally()
+    return tally.total() - tally["fitted"]
+
+
+def _tally() -> Counter[str]:
+    return Counter(verdict for a in _answers.load().answers.values() for verdict in a.verdicts)
 
 
 def published_answers(source: str | None = None) -> None:
     """Show every answer that one source prints; with no source, count them all by verdict."""
     data = _answers.load()
     if source is None:
-        tally: Counter[str] = Counter()
-        for answer in data.answers.values():
-            right = int(np.sum(np.equal(answer.printed, answer.corrected or "")))
-            tally[answer.verdict] += answer.size - right
-            tally["agrees" if answer.percent else "reproduced"] += right  # beside an erratum
+        tally = _tally()
         kinds = {**_answers.VERDICTS, "agrees": "agrees within a stated percentage"}
         counts = [[kinds[verdict], str(tally[verdict])] for verdict in kinds if tally[verdict]]
         say(markdown_table(["Verdict", "Numbers"], [*counts, ["**all**", f"**{tally.total()}**"]]))
@@ -154,7 +155,7 @@ def published_answers(source: str | None = None) -> None:
 
 
 def errata(source: str) -> None:
-    """Show the faults found in one source: wrong statements first, then wrong numbers."""
+    """Show the faults found in one source, and then our notes on what is not a fault."""
     data, source = _answers.load(), _known(source)
     items = [
         f"**{e.where}.** {e.says} *Correction:* {e.correction} See Chapter {e.chapter}."
@@ -162,14 +163,21 @@ def errata(source: str) -> None:
         if e.source == source
     ]
     for a in data.answers.values():
-        if a.source == source and a.corrected:
+        if a.source == source and a.verdict == "erratum":
             pairs = zip(np.ravel(a.printed), np.ravel(a.corrected), strict=True)
             wrong, right = zip(*(pair for pair in pairs if pair[0] != pair[1]), strict=True)
             items.append(
                 f"**{a.where}: {a.quantity}.** Printed as {_printed(a, wrong)}. *Correction:* "
                 f"{_printed(a, right)}; {a.note}. See Chapter {a.chapter}."
             )
-    say("\n\n".join(f"{i}. {item}" for i, item in enumerate(items, start=1)))
+    faults = [f"{i}. {item}" for i, item in enumerate(items, start=1)]
+    notes = [
+        f"- **{n.where}.** {n.says} {n.remark} See Chapter {n.chapter}."
+        for n in data.notes
+        if n.source == source
+    ]
+    blocks = ["**Errata**", *faults] if faults else ["We found no errata."]
+    say("\n\n".join(blocks + (["**Notes**", *notes] if notes else [])))
 
 
 def _known(source: str) -> str:
