@@ -7,6 +7,28 @@ from tools import browser
 
 BUILD = Path(__file__).resolve().parents[1] / "_build"
 FOOTER = '<div style="font-size: 8pt; margin: auto"><span class="pageNumber"></span></div>'
+# On paper nothing folds, so each solution goes to the back, with a link there and a link home.
+MOVE_SOLUTIONS = """() => {
+    const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const back = element("section", {id: "solutions-and-answers"});
+    back.append(element("h1", {textContent: "Solutions and answers"}));
+    document.querySelectorAll("details.solution").forEach((solution, count) => {
+        const question = solution.closest("section").querySelector("h2, h3, h4");
+        const name = question.firstChild.textContent.split(":")[0];
+        const kind = solution.querySelector("summary");
+        const heading = element("h3", {id: `solution-${count}`});
+        question.id = `question-${count}`;
+        const title = `${kind.textContent} to ${name}`;
+        heading.append(element("a", {href: `#${question.id}`, textContent: title}));
+        const pointer = element("p");
+        const words = `${kind.textContent} at the back of the book.`;
+        pointer.append(element("a", {href: `#${heading.id}`, textContent: words}));
+        kind.remove();
+        back.append(heading, ...solution.childNodes);
+        solution.replaceWith(pointer);
+    });
+    [...document.querySelectorAll(".toctree-wrapper")].at(-1).append(back);
+}"""
 
 
 def main() -> None:
@@ -19,6 +41,7 @@ def main() -> None:
         page.set_default_timeout(180_000)
         page.goto((BUILD / "singlehtml/index.html").as_uri())
         browser.unfold_and_settle(page)
+        page.evaluate(MOVE_SOLUTIONS)
         page.pdf(
             path=BUILD / "loop-antennas.pdf",
             format="A4",

@@ -1,0 +1,44 @@
+// The switch under a page's title, which hides or shows all its code. The choice is remembered
+// from page to page, where the browser allows it.
+(() => {
+  const KEY = "loopkit-code";
+  const CHOICES = { none: "Hide all", steps: "Derivations", all: "Show all" };
+
+  function remembered(choice) {
+    try {
+      if (choice) localStorage.setItem(KEY, choice);
+      return localStorage.getItem(KEY);
+    } catch {
+      return null;
+    }
+  }
+
+  function apply(choice) {
+    document.documentElement.dataset.code = choice;
+    for (const fold of document.querySelectorAll("details.hide")) fold.open = choice === "all";
+  }
+
+  document.addEventListener("DOMContentLoaded", () => {
+    const title = document.querySelector("article h1");
+    if (!title || !document.querySelector("div.cell_input")) return;
+    const start = remembered() in CHOICES ? remembered() : "steps";
+    const control = document.createElement("div");
+    control.className = "code-switch";
+    control.setAttribute("role", "radiogroup");
+    control.setAttribute("aria-label", "Code");
+    control.append("Code");
+    for (const [choice, words] of Object.entries(CHOICES)) {
+      const label = document.createElement("label");
+      const input = document.createElement("input");
+      Object.assign(input, { type: "radio", name: KEY, checked: choice === start });
+      input.addEventListener("change", () => {
+        remembered(choice);
+        apply(choice);
+      });
+      label.append(input, words);
+      control.append(label);
+    }
+    title.after(control);
+    apply(start);
+  });
+})();
