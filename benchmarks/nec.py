@@ -8,6 +8,7 @@ import re
 import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -100,6 +101,19 @@ def impedance(
     report = _run([*_deck(loops, frequency, ground, sides), "PT -1 0 0 0", "XQ"])
     table = _tables(report, "ANTENNA INPUT PARAMETERS")
     return (table[:, 6] + 1j * table[:, 7]).reshape(frequency.size, -1)
+
+
+def chain(points: Floats, wire_radius: float, fed: int) -> tuple[complex, Complexes]:
+    """Return the impedance and the currents of a chain of segments, at a wavelength of 1 m."""
+    cards = ["CE", *(_card("GW", 1, 1, *p, *q, wire_radius) for p, q in pairwise(points.round(7)))]
+    cards += [
+        "GE 0",
+        _card("FR", 0, 1, 0, 0, CONSTANTS.c / 1e6, 0),
+        _card("EX", 0, 0, fed + 1, 0, 1),
+    ]
+    report = _run([*cards, "XQ"])
+    feed, currents = (_tables(report, title) for title in ("INPUT PARAMETERS", "CURRENTS AND LOC"))
+    return complex(*feed[0, 6:8]), currents[:, 6] + 1j * currents[:, 7]
 
 
 def gain(loops: Sequence[lk.Loop], frequency: float, ground: Any, directions: Floats) -> Floats:

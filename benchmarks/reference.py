@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
-from benchmarks import nec
+from benchmarks import limits, nec
 from loopkit.book import _cases
 
 PATH = Path(_cases.__file__).with_name("nec2.json")
@@ -104,7 +104,31 @@ def with_results(shape: dict[str, Any], omega: int) -> dict[str, Any]:
     return {"omega": omega, **description, **found}
 
 
+def dipole_resistance(length: float) -> float:
+    """A thin wire, of radius 1e-5 wavelengths: 2 mm across at 3 MHz."""
+    return nec.chain(np.linspace((0, 0, 0), (0, 0, length), 52), 1e-5, fed=25)[0].real
+
+
+def coil_evenness(length: float) -> float:
+    """Five turns, four wire diameters apart. Radiation goes as the mean current, squared."""
+    radius, angles = length / (10 * np.pi), np.linspace(0, 10 * np.pi, 121)
+    helix = np.c_[np.cos(angles), np.sin(angles), 0.04 * angles / (2 * np.pi)]
+    points = radius * np.vstack([helix, helix[[-1, 0]] + (0.15, 0, 0), helix[0]])
+    currents = nec.chain(points, radius / 200, fed=121)[1][:120]
+    return float(abs(currents.mean()) ** 2 / np.mean(abs(currents) ** 2))
+
+
+def write_limits() -> None:
+    curves = {
+        "dipole: resistance": (dipole_resistance, [0.5, 0.55, 0.6, 0.65, 0.7, 0.8, 0.9]),
+        "coil: squared mean current over mean square": (coil_evenness, [0.2, 0.25, 0.3, 0.4, 0.5]),
+    }
+    data = {name: [at, [round(f(x), 3) for x in at]] for name, (f, at) in curves.items()}
+    limits.NEC_PATH.write_text(json.dumps(data) + "\n", encoding="utf-8")
+
+
 def main() -> None:
+    write_limits()
     lines = [
         json.dumps({"name": name, **with_results(shape, omega)})
         for omega in OMEGAS

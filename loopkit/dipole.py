@@ -2,6 +2,10 @@
 
 The sinusoidal dipole's size is its `electrical_length` kl, in radians: π, the default, is the
 half-wave dipole. Currents and resistances are those at the feed.
+
+A real wire's current is only nearly sinusoidal. At half a wavelength the resistance is 6 % low for
+a wire of radius 1e-5 wavelengths, and more for a thicker one. What is referred to the feed warns
+from 0.6 wavelengths, where that wire's is 10 % low, until the feed nears the next crest.
 """
 
 import numpy as np
@@ -42,10 +46,11 @@ def _pattern_integral(kh: Floats) -> Real:
 def _feed_over_crest(kh: Floats) -> Real:
     """Return the feed current over the crest of the standing wave."""
     ratio = np.sin(kh)
-    if np.any((kh > np.pi / 2) & (abs(ratio) < 0.3)):
+    if np.any((kh > np.pi / 2) & (abs(ratio) < 0.95)):
         _checks.warn(
-            "the feed is near a null of the sinusoidal current (below 0.3 of its crest), where "
-            "the real current is set by the wire's thickness; use a method-of-moments model"
+            "the feed is toward a null of the sinusoidal current, below the limit of 0.95 of its "
+            "crest, where the resistance of even a thin wire can be 10 % out; use a "
+            "method-of-moments model"
         )
     return ratio
 

@@ -8,8 +8,14 @@ All the functions share these options:
 
 - `environment` is ``"public"`` or ``"occupational"``.
 - `duty_factor` is the mean power over the averaging time, as a share of the transmitting power.
-- `ground_reflection` multiplies the fields by 1.6, the customary worst case. Leave it off for a
-  current that already includes a ground factor.
+  The FCC averages over 30 minutes for the public and 6 at work; ICNIRP's whole-body levels, over
+  30. OET Bulletin 65 takes 0.2 for plain SSB, 0.5 for processed SSB, 0.4 for CW and 1 for FM and
+  data; multiply by the share of that time spent transmitting.
+- `ground_reflection` multiplies the fields by 1.6. That is the customary allowance, and not the
+  worst case: a perfect reflection in phase doubles a field. Leave it off for a current that
+  already includes a ground factor.
+
+Within 20 cm of the body the FCC asks for the absorption rate (SAR), and these limits do not apply.
 """
 
 import functools

@@ -1,7 +1,12 @@
 """A tuned, single-turn transmitting loop, after K. Siwiak's worksheet (2017).
 
-The loop lies in the xy plane with its gap, and so its capacitor, on +x. The worksheet's series
-in kb hold up to kb = 0.4. Its currents and fields are RMS, and are named so here.
+The loop lies in the xy plane with its gap, and so its capacitor, on +x. Currents and fields are
+RMS, and are named so.
+
+The worksheet keeps three Fourier modes of the current, and so misses the charge that gathers beside
+the gap. Its tuning capacitance is 10 % too high by kb = 0.2, or by 0.15 for a thick conductor, and
+`analyze` warns from there. Its electric field near the capacitor is too low at any size: for
+exposure, and for the capacitor's voltage on the upper bands, use `loopkit.solve`.
 """
 
 from dataclasses import dataclass, field
@@ -16,7 +21,8 @@ from loopkit._ring.current import RingCurrent
 
 __all__ = ["Analysis", "analyze"]
 
-_LARGEST_KB = 0.4
+# For each b/a, the kb at which the capacitance is 10 % above that of `solve`, with its default gap.
+_LARGEST_KB = {10: 0.148, 15: 0.162, 25: 0.176, 45: 0.188, 100: 0.199, 300: 0.208, 2000: 0.214}
 _THINNEST_IN_SKIN_DEPTHS = 10
 _THICKEST_WIRE = 0.1  # of the loop's radius
 
@@ -105,7 +111,10 @@ class Analysis:
         return 1j * slope / (2 * np.pi * self.frequency * self.radius)
 
     def surface_e_rms(self, angle: ArrayLike) -> Phasor:
-        """Return the outward electric field on the wire, in V/m, at `angle` from the gap."""
+        """Return the outward electric field on the wire, in V/m, at `angle` from the gap.
+
+        This is the three modes' field. The real one peaks beside the gap, where this is zero.
+        """
         return self.charge_rms(angle) / (2 * np.pi * self.wire_radius * self._constants.epsilon)
 
     def surface_h_rms(self, angle: ArrayLike, wire_angle: ArrayLike = np.pi / 2) -> Real:
@@ -170,7 +179,7 @@ def analyze(
         A coaxial cable's inner conductor, to be counted in parallel with the outer one.
     ground_factor
         Multiplies the *power* behind the currents and fields, to allow for a ground reflection.
-        The worst case is 1.6² = 2.56.
+        The customary allowance is 1.6² = 2.56; a perfect reflection in phase would give 4.
 
     Examples
     --------
@@ -245,9 +254,13 @@ def _inner_skin(
 
 
 def _warn_outside_range(kb: Floats, skin_depths: Floats, thickness: Floats) -> None:
-    if np.any(kb > _LARGEST_KB):
+    largest = np.interp(-np.log(thickness), np.log(list(_LARGEST_KB)), list(_LARGEST_KB.values()))
+    if np.any(kb > largest):
+        sizes, limits = np.broadcast_arrays(kb, largest)
+        worst = np.argmax(sizes / limits)
         _checks.warn(
-            f"kb = {np.max(kb):.3g} is past the worksheet's limit of {_LARGEST_KB}; "
+            f"kb = {sizes.flat[worst]:.3g} is past the three-mode model's limit of "
+            f"{limits.flat[worst]:.2f} for this wire, where its capacitance is 10 % too high; "
             "use loopkit.solve"
         )
     if np.any(skin_depths < _THINNEST_IN_SKIN_DEPTHS):

@@ -57,10 +57,10 @@ def _power_at_one_metre(
 
 
 def _warn_if_near(distance: Real, frequency: ArrayLike, constants: Constants) -> None:
-    if np.any(distance < constants.wavelength(frequency)):
+    if np.any(distance < 1.15 * constants.wavelength(frequency)):
         _checks.warn(
-            "the antennas are closer than Friis's formula allows (one wavelength at the least); "
-            "use their mutual impedance"
+            "the antennas are within the limit of 1.15 wavelengths, where Friis's formula can be "
+            "10 % out; use their mutual impedance"
         )
 
 
@@ -76,7 +76,7 @@ def received_power(
 ) -> Real:
     """Return the power into a matched load, in watts, by Friis's formula P G G (λ/4πr)².
 
-    Warns closer than one wavelength. Antennas of size D also need r > 2D²/λ.
+    Warns closer than 1.15 wavelengths. Antennas of size D also need r > 2D²/λ.
 
     >>> print(f"{received_power(1, 300e6, 100, transmit_gain=1.5, receive_gain=1.5):.3g} W")
     1.42e-06 W

@@ -2,10 +2,12 @@
 
 The small-loop formulas keep the leading power of kb, where b is the loop's radius. They warn past
 kb = 0.22, where they are 1 % above the exact result for a uniform current, and when the turns
-hold more than half a wavelength of wire. `uniform_radiation_resistance` is exact at any size.
+hold more than a quarter of a wavelength of wire, where a close winding nears its self-resonance.
+`uniform_radiation_resistance` is exact at any size.
 
-All of them take the uniform current as given. A loop fed at one gap departs from it sooner:
-`loopkit.solve` finds its true current.
+All of them take the uniform current as given. A loop fed at one gap has less current there than
+elsewhere, so that the resistance *at its feed* is 10 % above these formulas once the wire is about
+a tenth of a wavelength long. `loopkit.solve` finds the true current on one turn.
 """
 
 import numpy as np
@@ -28,7 +30,7 @@ __all__ = [
 ]
 
 _LARGEST_KB = 0.22
-_LONGEST_WIRE = 0.5  # wavelengths
+_LONGEST_WIRE = 0.25  # wavelengths
 
 
 def _size(radius: ArrayLike, frequency: ArrayLike, constants: Constants) -> Floats:

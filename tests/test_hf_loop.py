@@ -61,7 +61,7 @@ def test_surface_fields_are_the_ring_currents_averaged_round_the_wire():
 
 
 def test_everything_takes_the_broadcast_shape():
-    hf = analyze(frequency=[7e6, 14e6, 21e6], power=[[5], [10]])
+    hf = analyze(frequency=[7e6, 14e6, 18e6], power=[[5], [10]])
     assert hf.impedance.shape == hf.bandwidth.shape == hf.kb.shape == (2, 3)
     assert hf.current_rms[1, 1] == analyze().current_rms
     with pytest.raises(ValueError, match="one frequency"):
@@ -71,7 +71,7 @@ def test_everything_takes_the_broadcast_shape():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"frequency": 40e6}, "limit of 0.4"),
+        ({"frequency": 40e6}, "limit of 0.20"),
         ({"frequency": 1e3}, "skin"),
         ({"wire_radius": 0.1}, "thin-wire"),
     ],

@@ -110,7 +110,7 @@ def test_a_tiny_pair_against_maxwells_mutual_inductance_and_the_dipoles_resistan
 @pytest.mark.parametrize("width", [0.3, 0.01])
 def test_the_tail_against_summing_it_term_by_term(wire, width):
     loop = lk.Loop(1, wire, conductivity=1e5, gaps=[lk.Feed(width=width), lk.Load(0.35, 80j, 0.3)])
-    frequency = UNIT * np.array([0.01, 0.47, 1, 3.9])
+    frequency = UNIT * np.array([0.01, 0.47, 1, 3.4])
     expected = lk.solve(loop, frequency, modes=100_000).input_impedance
     assert_allclose(lk.solve(loop, frequency).input_impedance, expected, rtol=1e-5)
 
@@ -320,7 +320,7 @@ def test_bad_parts(call, error, message):
     ("loops", "kb", "message"),
     [
         ([moved(wire_radius=0.2)], 1, "thin-wire limits"),
-        ([FED, moved(center=(0, 0, 0.035))], 1, "two wire diameters"),
+        ([FED, moved(center=(0, 0, 0.035))], 1, "2.4 wire diameters"),
         ([FED, moved(center=(0, 0, 1))], 1e-7, "round-off"),
     ],
 )

@@ -1,5 +1,7 @@
 """Dipoles, monopoles and links, against closed forms and conservation laws."""
 
+import contextlib
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -17,7 +19,8 @@ def test_dipole_resistance_against_the_sine_and_cosine_integrals(x):
     crest = gamma + np.log(x) - ci + np.sin(x) * (si2 - 2 * si) / 2
     crest += np.cos(x) * (gamma + np.log(x / 2) + ci2 - 2 * ci) / 2
     expected = lk.SI.eta / (2 * np.pi) * crest / np.sin(x / 2) ** 2
-    assert_allclose(lk.dipole.radiation_resistance(electrical_length=x), expected, rtol=1e-11)
+    with pytest.warns(lk.ValidityWarning) if x in (5, 40) else contextlib.nullcontext():
+        assert_allclose(lk.dipole.radiation_resistance(electrical_length=x), expected, rtol=1e-11)
 
 
 def test_a_tiny_dipole_keeps_its_digits():

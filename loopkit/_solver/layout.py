@@ -139,8 +139,8 @@ def check_clear(
             f"{names} touch or cross: their centre lines must stay more than "
             f"{contact[worst]:.4g} m apart, got {distance[worst]:.4g} m"
         )
-    if clearance[worst] < 2:
+    if clearance[worst] < 2.4:
         _checks.warn(
-            f"{names} are within the thin-wire limit of two wire diameters, where current crowds "
+            f"{names} are within the thin-wire limit of 2.4 wire diameters, where current crowds "
             "to one side of a wire; use a model of the conductors' surfaces"
         )

@@ -73,11 +73,11 @@ def sizes(listed: tuple[Loop, ...], k: Floats, coupled: bool) -> None:
                     "are the radius in metres and the frequency in hertz?"
                 )
     for i, loop in enumerate(listed):
-        if loop.wire_radius > 0.1001 * loop.radius or highest * loop.wire_radius > 0.4:
+        if loop.wire_radius > 0.1001 * loop.radius or highest * loop.wire_radius > 0.35:
             _checks.warn(
                 f"loop {i} has b/a = {loop.radius / loop.wire_radius:.3g} and "
                 f"ka = {highest * loop.wire_radius:.2g}, past the thin-wire limits of b/a ≥ 10 and "
-                "ka ≤ 0.4; use a model of the conductor's surface"
+                "ka ≤ 0.35; use a model of the conductor's surface"
             )
         if coupled and lowest * loop.radius < 1e-5:
             _checks.warn(
