@@ -77,6 +77,24 @@ def unseen_names(notebook):
     return used
 
 
+def _calls(notebook):
+    trees = (ast.parse(cell.source) for cell in code_cells(notebook))
+    return [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
+
+
+def unproved_equations(notebook):
+    """What sympy derives is printed through `written`, so a slip cannot reach the page."""
+    sides = (s for c in _calls(notebook) if ast.unparse(c.func) == "book.equation" for s in c.args)
+    texts = (ast.unparse(side) for side in sides if not isinstance(side, ast.Constant))
+    return [text for text in texts if "written(" not in text]
+
+
+def unstable_plots(notebook):
+    """These place their lines by the size of the type, or magnify round-off."""
+    names = (getattr(call.func, "attr", "") for call in _calls(notebook))
+    return [name for name in names if name in ("clabel", "streamplot")]
+
+
 def checked_answers(notebook):
     return set(" ".join(re.findall(r"<!-- checked: (.*?) -->", outputs(notebook))).split())
 

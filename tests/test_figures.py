@@ -17,7 +17,7 @@ X = np.linspace(1, 2, 60)
 GRID = np.outer(X, X**2)
 PLOTS = {
     "line": lambda ax, s: ax.plot(X, s * X**2),
-    "one point of a line": lambda ax, s: ax.plot(X, X * np.where(X == X[17], s, 1)),
+    "one point of a line": lambda ax, s: ax.plot(X, X * np.where(X[17] == X, s, 1)),
     "the low end of a log axis": lambda ax, s: ax.semilogy(X, np.r_[1e-12 * s, X[1:]]),
     "scatter": lambda ax, s: ax.scatter(X, s * X),
     "bars": lambda ax, s: ax.barh(["a", "b"], [1, s]),

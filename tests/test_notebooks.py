@@ -1,6 +1,8 @@
 """The stored notebooks keep the rules, and the rules can fail."""
 
+import dataclasses
 import re
+import string
 
 import notebooks
 import pytest
@@ -9,13 +11,22 @@ from nbformat import v4
 from loopkit.book import _answers
 
 every_notebook = pytest.mark.parametrize("path", notebooks.PATHS, ids=lambda path: path.stem)
-every_chapter = pytest.mark.parametrize("number", notebooks.CHAPTERS)
+every_chapter = pytest.mark.parametrize(
+    "number", notebooks.CHAPTERS, ids=lambda number: notebooks.CHAPTERS[number].stem
+)
 
 
 @every_notebook
 @pytest.mark.parametrize(
     "rule",
-    [notebooks.unexecuted, notebooks.opted_out, notebooks.unbacked_numbers, notebooks.unseen_names],
+    [
+        notebooks.unexecuted,
+        notebooks.opted_out,
+        notebooks.unbacked_numbers,
+        notebooks.unseen_names,
+        notebooks.unproved_equations,
+        notebooks.unstable_plots,
+    ],
 )
 def test_notebook_keeps_the_rule(path, rule):
     assert rule(notebooks.read(path)) == []
@@ -36,11 +47,11 @@ def test_every_published_answer_is_checked_by_its_chapter():
     assert [key for key, a in answers.items() if key not in checked.get(a.chapter, ())] == []
 
 
-def test_every_number_in_an_erratum_is_shown_by_its_chapter():
-    for erratum in _answers.load().errata:
+def test_every_number_in_an_erratum_or_a_note_is_shown_by_its_chapter():
+    for erratum in [*_answers.load().errata, *_answers.load().notes]:
         shown = notebooks.outputs(notebooks.read(notebooks.CHAPTERS[erratum.chapter]))
         values = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", shown)]
-        for digits, _ in notebooks.quantities(f"{erratum.says} {erratum.correction}"):
+        for digits, _ in notebooks.quantities(" ".join(dataclasses.astuple(erratum)[-2:])):
             places = len(digits.partition(".")[2])
             assert digits in {f"{value:.{places}f}" for value in values}, erratum.where
 
@@ -61,13 +72,25 @@ def test_the_text_discusses_every_figure(number):
 
 
 @every_chapter
-def test_every_exercise_has_a_solution(number):
-    headings = re.findall(
-        r"^#+ (Exercise|Solution)\b",
-        notebooks.prose(notebooks.read(notebooks.CHAPTERS[number])),
-        re.M,
-    )
-    assert headings == ["Exercise", "Solution"] * max(3, len(headings) // 2)
+def test_five_exercises_have_solutions_and_five_problems_have_answers(number):
+    text = notebooks.prose(notebooks.read(notebooks.CHAPTERS[number]))
+    headings = re.findall(r"^#+ (Exercise|Solution|Problem|Answer)\b", text, re.M)
+    solved, set_ = headings.count("Exercise"), headings.count("Problem")
+    assert headings == ["Exercise", "Solution"] * solved + ["Problem", "Answer"] * set_
+    assert solved >= 5
+    assert set_ >= 5 or number == 4  # which solves all twelve of the textbook's
+
+
+@every_notebook
+def test_exercises_are_lettered_in_order_and_those_cited_exist(path):
+    heading = re.compile(r"^### ((?:Exercise|Problem) (\d+)([A-Z]))", re.M)
+    book = "\n".join(notebooks.prose(notebooks.read(other)) for other in notebooks.PATHS)
+    notebook = notebooks.read(path)
+    text = notebooks.prose(notebook) + notebooks.outputs(notebook)
+    letters = "".join(letter for _, _, letter in heading.findall(text))
+    assert letters == string.ascii_uppercase[: len(letters)]
+    cited = {" ".join(name.split()) for name in re.findall(r"(?:Exercise|Problem)\s\d+[A-Z]", text)}
+    assert cited <= {name for name, _, _ in heading.findall(book)}
 
 
 def made_up(source="x = 1", shows="", text="", **fields):
@@ -94,6 +117,16 @@ def test_a_name_from_a_folded_cell_is_caught():
     notebook = made_up("x = y = 1", metadata={"tags": ["hide-input"]})
     notebook.cells.append(v4.new_code_cell("y = 2\nprint(x, y)"))
     assert notebooks.unseen_names(notebook) == ["x"]
+
+
+def test_an_equation_in_sympys_own_order_is_caught():
+    proved = 'book.equation("L", written(L, "mu*b"), rf"{written(L, f)} + 1", number="1.1")'
+    assert notebooks.unproved_equations(made_up(proved)) == []
+    assert notebooks.unproved_equations(made_up('book.equation("L", 2 * L)')) == ["2 * L"]
+
+
+def test_a_plot_that_depends_on_fonts_is_caught():
+    assert notebooks.unstable_plots(made_up("ax.clabel(lines)")) == ["clabel"]
 
 
 def test_a_stale_number_is_caught():

@@ -19,7 +19,7 @@ TYPED = [
     "See **Figure 1.1.** in the middle of a sentence, and Eq. (1.1), Eq. (1.2) and Eq. (1.3).",
     r"$$ \begin{pmatrix} 1 \\ 2 \end{pmatrix} \tag{1.1} $$",
     r"$$ \begin{align} a &= b \tag{1.2} \\ c &= d \tag{1.3} \end{align} $$",
-    "## Problem 1A\n\nThe question.\n\n### Answer\n\nThe reply.\n\n#### Under it\n\nThe small print.",
+    "## Problem 1A\n\nThe question.\n\n### Answer\n\nThe reply.\n\n#### Under it\n\nsmall print",
 ]
 COMPUTED = [
     "from loopkit import book\nfig, ax = book.subplots(height=1)\n"

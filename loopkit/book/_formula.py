@@ -36,8 +36,11 @@ class _Piece:
     binding: _Binding = _Binding.ATOM
 
     def bracketed(self) -> str:
-        nested = r"\left(" in self.text and r"\left[" not in self.text
-        return rf"\left[{self.text}\right]" if nested else rf"\left({self.text}\right)"
+        if r"\left[" in self.text:
+            return rf"\left\{{{self.text}\right\}}"
+        return (
+            rf"\left[{self.text}\right]" if r"\left(" in self.text else rf"\left({self.text}\right)"
+        )
 
     def at_least(self, binding: _Binding) -> str:
         return self.text if self.binding >= binding else self.bracketed()

@@ -71,8 +71,8 @@ def _still(settings: Sequence[str], panels: Sequence[Panel]) -> Figure:
         ax.set(
             xlabel=panel.x_label, ylabel=panel.y_label, aspect="equal" if panel.equal else "auto"
         )
-        if len(curves) > 1:
-            ax.legend(fontsize=8)
+        if len(curves) > 1:  # above the plot, where it hides no curve
+            ax.legend(fontsize=8, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     shown = [settings[at] for at in (0, len(settings) // 2, -1)]
     fig.legend(axes[0, 0].lines[1:4], shown, loc="outside upper center", ncols=3)
     return fig

@@ -102,7 +102,7 @@ class _Caption(SphinxPostTransform):
     default_priority = 5  # just after myst-nb has chosen each output's format
 
     def run(self, **kwargs: Any) -> None:
-        for label in list(self.document.findall(_is_caption_label)):
+        for count, label in enumerate(list(self.document.findall(_is_caption_label))):
             paragraph = label.parent
             siblings, end = paragraph.parent, paragraph.parent.index(paragraph)
             alt = _ALT_COMMENT.fullmatch(siblings[end - 1].astext()) if end else None
@@ -116,6 +116,7 @@ class _Caption(SphinxPostTransform):
                 picture["alt"] = alt[1]
             if label.astext() == "Figure.":
                 paragraph.remove(label)
+                paragraph["ids"].append(f"picture-{count}")  # Sphinx requires one
             caption = nodes.caption("", "", *paragraph.children)
             siblings[start : end + 1] = [nodes.figure("", picture, caption, ids=paragraph["ids"])]
 

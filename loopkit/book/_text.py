@@ -42,10 +42,10 @@ def typeset(text: str) -> str:
     return text.replace("-", "−")
 
 
-def significant(value: complex, digits: int) -> str:
-    """Format a real or complex number, leaving out a part that is only round-off."""
+def significant(value: complex, digits: int, negligible: float = 1e-9) -> str:
+    """Format a real or complex number, leaving out a part that is a `negligible` share of it."""
     value = complex(value)
-    real, imag = (x if abs(x) > 1e-9 * abs(value) else 0.0 for x in (value.real, value.imag))
+    real, imag = (x if abs(x) > negligible * abs(value) else 0.0 for x in (value.real, value.imag))
     parts = [typeset(re.sub(r"\.(?!\d)", "", f"{x:#.{digits}g}")) for x in (real, abs(imag))]
     if not imag:
         return parts[0] if real else "0"
@@ -100,8 +100,10 @@ def agree(what: str, *, unit: str = "", rtol: float = 1e-9, **values: Any) -> No
     if first.ndim:
         say(f"✓ **{what}:** {' and '.join(names)} agree within {within} on {first.size} values.")
     else:
+        # Digits far beyond the tolerance say nothing, and may differ between processors.
+        digits = next((d for d in (3, 4, 5) if rtol >= 10.0 ** (1 - d)), 6)
         shown = (
-            f"{name} {significant(complex(value), 6)} {unit}".rstrip()
+            f"{name} {significant(complex(value), digits, max(rtol / 10, 1e-9))} {unit}".rstrip()
             for name, value in zip(names, arrays, strict=True)
         )
         say(f"✓ **{what}:** {', '.join(shown)} (within {within}).")
