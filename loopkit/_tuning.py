@@ -243,8 +243,8 @@ class Antenna:
         """Find the capacitance that gives the lowest SWR."""
         if frequency >= self.self_resonance:
             raise CannotTune(
-                f"it is above the loop's self-resonance, {self.self_resonance / 1e6:.3g} MHz, so "
-                "no capacitor can tune it; use a smaller loop"
+                f"it is above the loop's self-resonance, {self.self_resonance / 1e6:.3g} MHz, "
+                "where a small loop's tuning range ends; use a smaller loop"
             )
         two_ports = self._two_port(feed_radius, frequency * STENCIL)
         reactance = self._best_reactance(two_ports[1])
