@@ -7,7 +7,9 @@
   function slide(plot, by) {
     const { active, steps } = plot.layout.sliders[0];
     const next = active + by;
-    if (steps[next]) Plotly.update(plot, steps[next].args[0], { "sliders[0].active": next });
+    if (!steps[next]) return;
+    const [data, traces] = steps[next].args;
+    Plotly.update(plot, data, { "sliders[0].active": next }, traces);
   }
 
   function turn(plot, round, up) {

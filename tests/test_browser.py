@@ -1,7 +1,8 @@
-"""Every page of the built book, in Chromium, on a desktop and on a phone."""
+"""Every page of the built book, in Chromium, on a laptop and on a phone."""
 
 import os
 import re
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
@@ -16,7 +17,7 @@ pytestmark = pytest.mark.built
 
 SITE = notebooks.ROOT / "_build/html"
 PAGES = ["index", *re.findall(r"file: (\S+)", (notebooks.ROOT / "_toc.yml").read_text("utf-8"))]
-WIDTHS = {"desktop": 1400, "phone": 375}
+WIDTHS = {"laptop": 1280, "phone": 375}
 
 # The words on the page, less the code and the math.
 PROSE = """() => {
@@ -25,11 +26,19 @@ PROSE = """() => {
     copy.querySelectorAll(others).forEach(element => element.remove());
     return copy.textContent;
 }"""
-# The equations that are cut off at their start.
-BEHEADED = """() => [...document.querySelectorAll("div.math")].filter(box => {
-    const left = element => element.getBoundingClientRect().left;
-    return [...box.querySelectorAll("mjx-math")].some(math => left(math) < left(box) - 1);
+# The equations that are cut off at their start, or at their end although they would fit.
+CUT_OFF = """() => [...document.querySelectorAll("div.math")].filter(box => {
+    const outer = box.getBoundingClientRect();
+    return [...box.querySelectorAll("mjx-math, .eqno")].some(part => {
+        const inner = part.getBoundingClientRect();
+        const fits = inner.width <= outer.width;
+        return inner.left < outer.left - 1 || (fits && inner.right > outer.right + 1);
+    });
 }).map(box => box.id || box.textContent)"""
+# The cells of code that wrap or scroll.
+TOO_WIDE = """() => [...document.querySelectorAll("div.cell_input pre")]
+    .filter(code => code.scrollWidth > code.clientWidth || getComputedStyle(code).whiteSpace != "pre")
+    .map(code => code.textContent.slice(0, 60))"""
 RAW_MARKUP = re.compile(r"\$|\\[A-Za-z(\[]|\*\*|`|\]\(|\{\w+\}|<!--|\| ---")
 
 
@@ -57,7 +66,7 @@ def visit(chromium):
         if "THEBE_JS_URL" not in error.message:  # the theme declares it twice, to no effect
             faults.append(error.message)
 
-    def open_page(name, device="desktop"):
+    def open_page(name, device="laptop"):
         page = chromium.new_page(viewport={"width": WIDTHS[device], "height": 900})
         pages.append(page)
         page.route("**", route)
@@ -90,12 +99,13 @@ def broken(link):
 def test_page(visit, name, device):
     page = visit(name, device)
     browser.unfold_and_settle(page)
-    expect(page.locator(".slider-figure .slider-container")).to_have_count(
+    expect(page.locator(".slider-figure .plot-container")).to_have_count(
         page.locator(".slider-figure").count(), timeout=30_000
     )
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
-    assert page.evaluate(BEHEADED) == []
+    assert page.evaluate(CUT_OFF) == []
+    assert page.locator("mjx-labels").count() == 0  # MathJax would give it a margin to match
     assert RAW_MARKUP.findall(page.evaluate(PROSE)) == []
     images = page.eval_on_selector_all(
         "article img", "all => all.map(i => [i.alt, i.naturalWidth])"
@@ -104,6 +114,9 @@ def test_page(visit, name, device):
     assert page.evaluate("document.documentElement.scrollWidth") <= WIDTHS[device]
     links = set(page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)"))
     assert [link for link in links if broken(link)] == []
+    if device == "laptop":
+        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+        assert page.evaluate(TOO_WIDE) == []
 
 
 def test_the_phone_menu(visit):
@@ -130,14 +143,46 @@ def test_a_solution_unfolds(visit):
     expect(solution.locator("p").first).to_be_visible()
 
 
+def test_one_switch_hides_or_shows_all_the_code_and_is_remembered(visit):
+    page = visit("chapters/01-monopole")
+    browser.unfold_and_settle(page)
+    cells, shown = page.locator("div.cell_input"), page.locator("div.cell_input:visible")
+    equations = page.locator("div.math:visible").count()
+    assert 0 < shown.count() < cells.count()
+    page.get_by_label("Show all").check()
+    expect(shown).to_have_count(cells.count())
+    page.get_by_label("Hide all").check()
+    expect(shown).to_have_count(0)
+    expect(page.locator("div.math:visible")).to_have_count(equations)
+    page.goto((SITE / "chapters/03-worked-examples.html").as_uri())
+    expect(page.get_by_label("Hide all")).to_be_checked()
+    expect(shown).to_have_count(0)
+
+
+def test_a_pattern_turns_by_pointer_and_by_key(visit):
+    page = visit("chapters/02-small-loop")
+    plot = page.locator(".slider-plot:has(canvas)")
+    plot.scroll_into_view_if_needed()
+    eye = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
+    views = [plot.evaluate(eye)]
+    plot.press("ArrowLeft")
+    page.wait_for_timeout(500)
+    views.append(plot.evaluate(eye))
+    plot.hover()
+    page.mouse.down()
+    page.mouse.move(300, 300, steps=5)
+    page.mouse.up()
+    views.append(plot.evaluate(eye))
+    assert all(one != pytest.approx(other, abs=0.05) for one, other in pairwise(views))
+
+
 def test_the_sliders_move_and_have_twins_in_print(visit):
-    pages = [
-        name for name in PAGES if "slider-figure" in (SITE / f"{name}.html").read_text("utf-8")
-    ]
+    curves = '"mode":"lines"'
+    pages = [name for name in PAGES if curves in (SITE / f"{name}.html").read_text("utf-8")]
     assert len(pages) >= 6
     for name in pages:
         page = visit(name)
-        figure = page.locator(".slider-figure").first
+        figure = page.locator(".slider-figure:has(path.js-line)").first
         curve = figure.locator("path.js-line").first
         before = curve.get_attribute("d")
         figure.locator(".slider-rail-touch-rect").click(position={"x": 8, "y": 8}, force=True)

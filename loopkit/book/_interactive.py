@@ -36,11 +36,15 @@ def show(
 
 
 def control(
-    labels: Sequence[str], updates: Sequence[dict[str, Any]], start: int, above: int
+    labels: Sequence[str],
+    updates: Sequence[dict[str, Any]],
+    start: int,
+    above: int,
+    traces: list[int],
 ) -> dict[str, Any]:
-    """Return a slider whose positions apply `updates`, with a space of `above` pixels over it."""
+    """Return a slider whose positions apply `updates` to `traces`, `above` pixels under the plot."""
     steps = [
-        {"label": label, "method": "restyle", "args": [update]}
+        {"label": label, "method": "restyle", "args": [update, traces]}
         for label, update in zip(labels, updates, strict=True)
     ]
     # Only the current setting is labelled: a row of labels would not fit a phone.

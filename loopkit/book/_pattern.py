@@ -22,14 +22,16 @@ def pattern_3d(
     *,
     caption: str,
     alt: str,
+    quantity: str = "gain",
     upper_half: bool = False,
 ) -> None:
     """Show a gain as a surface that can be turned, by dragging or with the arrow keys.
 
     `gains` maps a label to a function of (θ, φ), such as ``solution.gain``. The surface lies as
-    far from the origin as that ratio, which also sets its colour. Several gains share one scale,
-    and a slider chooses among them; in print, up to three stand side by side. `upper_half` is for
-    an antenna over a ground. The other arguments are those of `figure`.
+    far from the origin as that ratio, which also sets its colour, on a scale named `quantity`.
+    Several gains share that scale, and a slider chooses among them; in print, up to three stand
+    side by side. `upper_half` is for an antenna over a ground. The other arguments are
+    those of `figure`.
     """
     if not gains:
         raise ValueError("gains must hold at least one pattern, got none")
@@ -49,13 +51,13 @@ def pattern_3d(
     limits = top * np.array([(-1, 1), (-1, 1), (0 if upper_half else -1, 1)])
     fingerprint = {
         "gains": _fingerprint.numbers(surfaces.values()),
-        "labels": _fingerprint.words(surfaces),
+        "labels": _fingerprint.words([*surfaces, quantity]),
     }
-    interactive, still = _plotly(surfaces, limits), _still(surfaces, limits)
+    interactive, still = _plotly(surfaces, limits, quantity), _still(surfaces, limits, quantity)
     _interactive.show(interactive, still, fingerprint, number, caption, alt)
 
 
-def _still(surfaces: dict[str, Floats], limits: Floats) -> Figure:
+def _still(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> Figure:
     labels, top, colours = list(surfaces), limits.max(), colormaps["viridis"]
     shown = dict.fromkeys(labels[at] for at in (0, len(labels) // 2, -1))
     fig, axes = _figures.subplots(
@@ -74,11 +76,11 @@ def _still(surfaces: dict[str, Floats], limits: Floats) -> Figure:
         ax.view_init(*np.degrees([_ELEVATION, _AZIMUTH]))
         ax.set_axis_off()
     body.set(cmap=colours, clim=(0, top))
-    fig.colorbar(body, ax=axes, label="gain", shrink=0.7)
+    fig.colorbar(body, ax=axes, label=quantity, shrink=0.7)
     return fig
 
 
-def _plotly(surfaces: dict[str, Floats], limits: Floats) -> dict[str, Any]:
+def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[str, Any]:
     names = ("x", "y", "z", "surfacecolor")
     frames = [dict(zip(names, _interactive.rounded(s, 3), strict=True)) for s in surfaces.values()]
     trace = {
@@ -86,14 +88,20 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats) -> dict[str, Any]:
         "colorscale": "Viridis",
         "cmin": 0,
         "cmax": limits.max(),
-        "colorbar": {"title": {"text": "gain"}, "thickness": 12, "len": 0.7},
+        "colorbar": {"title": {"text": quantity}, "thickness": 12, "len": 0.7},
         "hoverinfo": "skip",
         "contours": {name: {"highlight": False} for name in "xyz"},
     }
-    eye = 1.9 * _geometry.spherical_basis(np.pi / 2 - _ELEVATION, _AZIMUTH)[0]
+    eye = 1.35 * _geometry.spherical_basis(np.pi / 2 - _ELEVATION, _AZIMUTH)[0]
+    room = 1.25 * limits
+    ends = 1.15 * limits.max() * np.eye(3)
+    x, y, z = ([at for end in row for at in (0, end, None)] for row in ends.tolist())
+    axes = {"type": "scatter3d", "x": x, "y": y, "z": z, "mode": "lines+text", "hoverinfo": "skip"}
+    axes |= {"text": [word for name in "xyz" for word in ("", name, "")]}
+    axes |= {"line": {"color": "#555555", "width": 3}, "textfont": {"size": 15}}
     scene = {
-        f"{name}axis": {"range": span.tolist(), "showticklabels": False, "showspikes": False}
-        for name, span in zip("xyz", limits, strict=True)
+        f"{name}axis": {"range": span.tolist(), "visible": False, "showspikes": False}
+        for name, span in zip("xyz", room, strict=True)
     } | {
         "aspectratio": dict(zip("xyz", np.ptp(limits, axis=1) / np.ptp(limits), strict=True)),
         "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True))},
@@ -101,5 +109,7 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats) -> dict[str, Any]:
     layout: dict[str, Any] = {"scene": scene, "margin": {"l": 10, "r": 10, "t": 0, "b": 0}}
     if len(frames) > 1:
         updates = [{name: [values] for name, values in frame.items()} for frame in frames]
-        layout["sliders"] = [_interactive.control(list(surfaces), updates, start=0, above=0)]
-    return {"data": [trace | frames[0]], "layout": layout}
+        layout["sliders"] = [
+            _interactive.control(list(surfaces), updates, start=0, above=0, traces=[0])
+        ]
+    return {"data": [trace | frames[0], axes], "layout": layout | {"showlegend": False}}

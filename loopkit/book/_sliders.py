@@ -118,5 +118,7 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
         {"x": [c[0][at] for c in moving], "y": [c[1][at] for c in moving]}
         for at in range(len(settings))
     ]
-    layout["sliders"] = [_interactive.control(settings, updates, start, above=45)]
+    layout["sliders"] = [
+        _interactive.control(settings, updates, start, above=45, traces=list(range(len(traces))))
+    ]
     return {"data": traces, "layout": layout}

@@ -2,8 +2,8 @@
 
 The notebooks hold no MyST roles or directives, because JupyterLab would show them as raw markup.
 This extension supplies what those would: captioned figures, folded solutions, and links from
-"Figure 2.3", "Eq. (2.3)" and "Chapter 2". A reference to nothing is a warning, and so is anything
-that would not reach the page.
+"Figure 2.3", "Eq. (2.3)", "Exercise 2A" and "Chapter 2". A reference to nothing is a warning, and
+so is anything that would not reach the page.
 """
 
 import json
@@ -23,7 +23,8 @@ from loopkit.book import _build
 _LOGGER = logging.getLogger(__name__)
 _SHOWN_FORMATS = re.compile(r"text/(plain|markdown|html|latex)|image/(png|jpeg|gif|svg\+xml)")
 _ALT_COMMENT = re.compile(r"<!-- alt: ((?:(?!-->).)*) -->\s*")
-_REFERENCE = re.compile(r"Figure\s\d+\.\d+|Eq\.\s\(\d+\.\d+\)|Chapter\s\d+")
+_EXERCISE = re.compile(r"(?:Exercise|Problem)\s\d+[A-Z]\b")
+_REFERENCE = re.compile(rf"{_EXERCISE.pattern}|Figure\s\d+\.\d+|Eq\.\s\(\d+\.\d+\)|Chapter\s\d+")
 _NO_LINKS_INSIDE = (
     nodes.FixedTextElement,
     nodes.literal,
@@ -43,6 +44,9 @@ class _Dress(SphinxTransform):
         for label in self.document.findall(_is_caption_label):
             if label.astext() != "Figure.":
                 self._label(label.parent, label.astext())
+        for section in self.document.findall(nodes.section):
+            if exercise := _EXERCISE.match(section[0].astext()):
+                self._label(section, exercise[0])
         self._number_equations()
         if chapter := re.match(r"chapters/(\d+)-", self.env.docname):
             self._label(next(self.document.findall(nodes.section)), f"chapter {int(chapter[1])}")
