@@ -5,7 +5,7 @@ READY := .venv/.installed
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
 BUILD := $(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
 
-.PHONY: book test test-book test-course test-install lab pdf assignments grade mark lint refresh bench reference lock clean
+.PHONY: book test test-book test-course test-released test-install lab pdf assignments grade mark lint refresh bench reference lock clean
 
 book: $(READY)  ## Run every notebook and build the HTML book
 	$(BUILD)
@@ -19,6 +19,9 @@ test-book: book  ## Examine the built book, in Chromium if there is one
 
 test-course: $(READY)  ## Grade a made-up class with nbgrader
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m course tests
+
+test-released: $(READY)  ## Run the chapters that readers downloaded from earlier releases
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m released tests
 
 test-install: $(READY)  ## Install from a wheel and a git URL, and build the book there
 	$(SIDE_BY_SIDE) bash tools/try-install.sh

@@ -37,7 +37,7 @@ CUT_OFF = """() => [...document.querySelectorAll("div.math")].filter(box => {
 }).map(box => box.id || box.textContent)"""
 # The cells of code that wrap or scroll.
 TOO_WIDE = """() => [...document.querySelectorAll("div.cell_input pre")]
-    .filter(code => code.scrollWidth > code.clientWidth || getComputedStyle(code).whiteSpace != "pre")
+    .filter(pre => pre.scrollWidth > pre.clientWidth || getComputedStyle(pre).whiteSpace != "pre")
     .map(code => code.textContent.slice(0, 60))"""
 RAW_MARKUP = re.compile(r"\$|\\[A-Za-z(\[]|\*\*|`|\]\(|\{\w+\}|<!--|\| ---")
 

@@ -42,7 +42,7 @@ def control(
     above: int,
     traces: list[int],
 ) -> dict[str, Any]:
-    """Return a slider whose positions apply `updates` to `traces`, `above` pixels under the plot."""
+    """Return a slider that applies `updates` to `traces`, with `above` pixels over it."""
     steps = [
         {"label": label, "method": "restyle", "args": [update, traces]}
         for label, update in zip(labels, updates, strict=True)
