@@ -11,7 +11,7 @@ import notebooks
 import pytest
 from playwright.sync_api import expect
 
-from tools import browser
+from tools import browser, pdf
 
 pytestmark = pytest.mark.built
 
@@ -141,6 +141,19 @@ def test_a_solution_unfolds(visit):
     expect(solution.locator("p").first).to_be_hidden()
     solution.locator("summary").first.click()
     expect(solution.locator("p").first).to_be_visible()
+
+
+def test_in_the_pdf_every_solution_moves_to_the_back_whole(visit):
+    page = visit("chapters/01-monopole")
+    browser.unfold_and_settle(page)
+    solutions = page.locator("details.solution > :not(summary)").all_text_contents()
+    page.evaluate(pdf.MOVE_SOLUTIONS)
+    back = page.locator("#solutions-and-answers")
+    assert back.locator("> :not(h1, h4)").all_text_contents() == solutions
+    assert back.locator("h4").first.text_content() == "Solution to Exercise 1A"
+    assert page.locator("details.solution").count() == 0
+    for link in page.get_by_text("at the back of the book").all():
+        assert back.locator(link.get_attribute("href")).count() == 1
 
 
 def test_one_switch_hides_or_shows_all_the_code_and_is_remembered(visit):

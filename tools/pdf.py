@@ -16,7 +16,7 @@ MOVE_SOLUTIONS = """() => {
         const question = solution.closest("section").querySelector("h2, h3, h4");
         const name = question.firstChild.textContent.split(":")[0];
         const kind = solution.querySelector("summary");
-        const heading = element("h3", {id: `solution-${count}`});
+        const heading = element("h4", {id: `solution-${count}`});
         question.id = `question-${count}`;
         const title = `${kind.textContent} to ${name}`;
         heading.append(element("a", {href: `#${question.id}`, textContent: title}));
@@ -27,7 +27,7 @@ MOVE_SOLUTIONS = """() => {
         back.append(heading, ...solution.childNodes);
         solution.replaceWith(pointer);
     });
-    [...document.querySelectorAll(".toctree-wrapper")].at(-1).append(back);
+    document.querySelector("article").append(back);
 }"""
 
 
@@ -45,7 +45,7 @@ def main() -> None:
         page.pdf(
             path=BUILD / "loop-antennas.pdf",
             format="A4",
-            scale=0.8,
+            scale=0.75,
             margin={"top": "18mm", "bottom": "18mm", "left": "16mm", "right": "16mm"},
             print_background=True,
             display_header_footer=True,
