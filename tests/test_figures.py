@@ -27,6 +27,9 @@ PLOTS = {
     "mesh": lambda ax, s: ax.pcolormesh(X, X, GRID**s),
     "contours": lambda ax, s: ax.contour(X, X, s * GRID, [2, 3, 5]),
     "filled contours": lambda ax, s: ax.contourf(X, X, s * GRID, [2, 3, 5]),
+    "long contours": lambda ax, s: ax.contour(
+        s * np.hypot(*np.mgrid[-1:1:300j, -1:1:300j]), [0.7, 9]
+    ),
     "arrows": lambda ax, s: ax.quiver(X, X, s * X, X),
     "level line": lambda ax, s: ax.axhline(s),
     "limits": lambda ax, s: ax.set_ylim(0, s),

@@ -118,13 +118,11 @@ def _contour_moments(contours: Collection) -> Floats:
     """Return each contour's length and moments, which do not depend on where its path starts."""
     moments = []
     for path in contours.get_paths():
-        total = np.zeros(6)
-        for corners in path.to_polygons(closed_only=False):
-            points = np.asarray(corners)
-            x, y = (points[1:] + points[:-1]).T / 2
-            lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
-            total += np.array([1 + 0 * x, x, y, x * x, x * y, y * y]) @ lengths
-        moments.append(total)
+        points, codes = np.asarray(path.vertices), np.asarray(path.codes)
+        x, y = (points[1:] + points[:-1]).T / 2
+        lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
+        drawn = codes[1:] != path.MOVETO if codes.ndim else True
+        moments.append(np.array([1 + 0 * x, x, y, x * x, x * y, y * y]) @ (lengths * drawn))
     return np.array(moments)
 
 
