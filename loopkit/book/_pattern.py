@@ -96,7 +96,8 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[
     room = 1.25 * limits
     ends = 1.15 * limits.max() * np.eye(3)
     x, y, z = ([at for end in row for at in (0, end, None)] for row in ends.tolist())
-    axes = {"type": "scatter3d", "x": x, "y": y, "z": z, "mode": "lines+text", "hoverinfo": "skip"}
+    axes: dict[str, Any] = {"type": "scatter3d", "x": x, "y": y, "z": z}
+    axes |= {"mode": "lines+text", "hoverinfo": "skip"}
     axes |= {"text": [word for name in "xyz" for word in ("", name, "")]}
     axes |= {"line": {"color": "#555555", "width": 3}, "textfont": {"size": 15}}
     scene = {
