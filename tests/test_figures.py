@@ -11,7 +11,7 @@ import pytest
 from nbformat import v4
 
 from loopkit import book
-from loopkit.book import _figures, _fingerprint
+from loopkit.book import _figures, _fingerprint, _interactive
 
 X = np.linspace(1, 2, 60)
 GRID = np.outer(X, X**2)
@@ -82,6 +82,23 @@ def test_a_slider_is_held_by_every_setting_and_by_its_labels(last):
     assert _fingerprint.changes(stored, slider(settings[::-1], rows)) == ["settings"]
     rows[1] /= 2  # a setting that the still picture leaves out
     assert _fingerprint.changes(stored, slider(settings, rows)) == ["plot 1, y"]
+
+
+def test_each_position_of_a_slider_shows_the_data_of_its_label(monkeypatch):
+    shown = []
+    monkeypatch.setattr(_interactive, "show", lambda *given: shown.append(given[:2]))
+    sizes, words = [1, 2, 3, 4, 5], {"caption": "", "alt": ""}
+    panel = book.Panel("x", "y", {"curve": ([0, 1], np.outer(sizes, [1, 1]))})
+    book.slider(list(map(str, sizes)), [panel], "1.1", **words)
+    book.pattern_3d({str(s): lambda t, p, s=s: s + 0 * t for s in sizes}, "1.2", **words)
+    for (plot, _), name in zip(shown, ["y", "surfacecolor"], strict=True):
+        (control,) = plot["layout"]["sliders"]
+        found = [(step["label"], np.max(step["args"][0][name])) for step in control["steps"]]
+        assert found == [(str(size), size) for size in sizes]
+        assert np.max(plot["data"][0][name]) == sizes[control["active"]]
+    still = shown[0][1]
+    labels = [float(text.get_text()) for text in still.legends[0].get_texts()]
+    assert labels == [line.get_ydata()[0] for line in still.axes[0].lines[1:]]
 
 
 def test_a_pattern_is_held_by_its_gain(last):

@@ -82,7 +82,7 @@ def _still(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> Figure
 
 def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[str, Any]:
     names = ("x", "y", "z", "surfacecolor")
-    frames = [dict(zip(names, _interactive.rounded(s, 3), strict=True)) for s in surfaces.values()]
+    frames = [dict(zip(names, _interactive.rounded(s, 4), strict=True)) for s in surfaces.values()]
     trace = {
         "type": "surface",
         "colorscale": "Viridis",
