@@ -17,6 +17,7 @@ TYPED = [
     "One paragraph.\n\nAnother paragraph.\n\n**Figure 1.2.** A caption with no picture.",
     "Words beside ![an inline picture](picture.png)\n\n**Figure 1.3.** Not its caption.",
     "See **Figure 1.1.** in the middle of a sentence, and Eq. (1.1), Eq. (1.2) and Eq. (1.3).",
+    "A line that ends with Eq.\n(1.1) still links it.",
     r"$$ \begin{pmatrix} 1 \\ 2 \end{pmatrix} \tag{1.1} $$",
     r"$$ \begin{align} a &= b \tag{1.2} \\ c &= d \tag{1.3} \end{align} $$",
     "## Problem 1A\n\nThe question.\n\n### Answer\n\nThe reply.\n\n#### Under it\n\nsmall print",
@@ -57,6 +58,7 @@ def test_every_word_and_picture_reaches_the_page(built):
     assert html.count("<figure") == 2
     assert '<span class="eqno">(1.1)' in html
     assert "<summary>Answer</summary>" in html
+    assert 'ends with <a class="reference internal" href="#eq-1-1">' in html
 
 
 def test_what_cannot_be_placed_is_reported_and_nothing_else(built):

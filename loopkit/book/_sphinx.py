@@ -8,6 +8,7 @@ so is anything that would not reach the page.
 
 import json
 import re
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +71,7 @@ class _Dress(SphinxTransform):
                 self._label(block, f"eq {tag[1]}")
 
     def _link_references(self) -> None:
+        _join_lines(self.document)
         for text in list(self.document.findall(nodes.Text)):
             if not _REFERENCE.search(text) or _is_caption_label(text.parent):
                 continue
@@ -151,6 +153,16 @@ def _report_outputs_that_cannot_be_shown(app: Sphinx, doctree: nodes.document) -
             if formats and not any(map(_SHOWN_FORMATS.fullmatch, formats)):
                 message = f"cell {count} has an output that a page cannot show: {formats}"
                 _LOGGER.warning(message, location=app.env.docname)
+
+
+def _join_lines(document: nodes.document) -> None:
+    """Make each run of text one node, so that a reference is found across the end of a line."""
+    for element in document.findall(nodes.TextElement):
+        joined: list[nodes.Node] = []
+        for plain, group in groupby(element.children, lambda node: isinstance(node, nodes.Text)):
+            run = list(group)
+            joined += [nodes.Text("".join(run))] if plain else run
+        element[:] = joined
 
 
 def _ancestors(node: nodes.Node) -> list[nodes.Node]:
