@@ -36,13 +36,13 @@ def show(
 
 
 def control(
-    labels: Sequence[str],
-    updates: Sequence[dict[str, Any]],
-    start: int,
-    above: int,
-    traces: list[int],
+    labels: Sequence[str], updates: Sequence[dict[str, list[Any]]], start: int, above: int
 ) -> dict[str, Any]:
-    """Return a slider that applies `updates` to `traces`, with `above` pixels over it."""
+    """Return a slider whose positions apply `updates`, with a space of `above` pixels over it.
+
+    An update lists each property's value for the first few traces, and leaves the rest alone.
+    """
+    traces = list(range(len(updates[0]["x"])))
     steps = [
         {"label": label, "method": "restyle", "args": [update, traces]}
         for label, update in zip(labels, updates, strict=True)
@@ -59,6 +59,6 @@ def control(
     }
 
 
-def rounded(values: Floats, digits: int) -> Any:
-    """Return nested lists with `digits` significant digits, which keeps a page small."""
-    return np.reshape([float(f"{x:.{digits}g}") for x in values.flat], values.shape).tolist()
+def rounded(values: Floats) -> Any:
+    """Return nested lists with four significant digits, which keeps a page small."""
+    return np.reshape([float(f"{x:.4g}") for x in values.flat], values.shape).tolist()

@@ -13,6 +13,7 @@ from loopkit._checks import Floats
 from loopkit.book import _figures, _fingerprint, _interactive
 
 _STEPS = 36  # in half a turn
+_AXIS = 1.15  # its length, over the greatest gain
 _ELEVATION, _AZIMUTH = np.radians([24, 35])  # of the first view
 
 
@@ -68,7 +69,7 @@ def _still(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> Figure
         body = ax.plot_surface(
             *points, facecolors=colours(gain / top), rstride=1, cstride=1, lw=0.3
         )
-        for name, end in zip("xyz", 1.15 * top * np.eye(3), strict=True):
+        for name, end in zip("xyz", _AXIS * top * np.eye(3), strict=True):
             ax.plot(*np.c_[0 * end, end], color="#555555", lw=0.8)
             ax.text(*1.08 * end, f"${name}$", ha="center", va="center", zorder=9)
         ax.set(xlim=limits[0], ylim=limits[1], zlim=limits[2], title=label)
@@ -82,7 +83,7 @@ def _still(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> Figure
 
 def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[str, Any]:
     names = ("x", "y", "z", "surfacecolor")
-    frames = [dict(zip(names, _interactive.rounded(s, 4), strict=True)) for s in surfaces.values()]
+    frames = [dict(zip(names, _interactive.rounded(s), strict=True)) for s in surfaces.values()]
     trace = {
         "type": "surface",
         "colorscale": "Viridis",
@@ -93,16 +94,9 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[
         "contours": {name: {"highlight": False} for name in "xyz"},
     }
     eye = 1.35 * _geometry.spherical_basis(np.pi / 2 - _ELEVATION, _AZIMUTH)[0]
-    room = 1.25 * limits
-    ends = 1.15 * limits.max() * np.eye(3)
-    x, y, z = ([at for end in row for at in (0, end, None)] for row in ends.tolist())
-    axes: dict[str, Any] = {"type": "scatter3d", "x": x, "y": y, "z": z}
-    axes |= {"mode": "lines+text", "hoverinfo": "skip"}
-    axes |= {"text": [word for name in "xyz" for word in ("", name, "")]}
-    axes |= {"line": {"color": "#555555", "width": 3}, "textfont": {"size": 15}}
     scene = {
         f"{name}axis": {"range": span.tolist(), "visible": False, "showspikes": False}
-        for name, span in zip("xyz", room, strict=True)
+        for name, span in zip("xyz", 1.25 * limits, strict=True)
     } | {
         "aspectratio": dict(zip("xyz", np.ptp(limits, axis=1) / np.ptp(limits), strict=True)),
         "camera": {"eye": dict(zip("xyz", eye.tolist(), strict=True))},
@@ -110,7 +104,23 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[
     layout: dict[str, Any] = {"scene": scene, "margin": {"l": 10, "r": 10, "t": 0, "b": 0}}
     if len(frames) > 1:
         updates = [{name: [values] for name, values in frame.items()} for frame in frames]
-        layout["sliders"] = [
-            _interactive.control(list(surfaces), updates, start=0, above=0, traces=[0])
-        ]
-    return {"data": [trace | frames[0], axes], "layout": layout | {"showlegend": False}}
+        layout["sliders"] = [_interactive.control(list(surfaces), updates, start=0, above=0)]
+    data = [trace | frames[0], _axes(_AXIS * limits.max())]
+    return {"data": data, "layout": layout | {"showlegend": False}}
+
+
+def _axes(length: float) -> dict[str, Any]:
+    """Return one trace that draws and names the three axes. None lifts the pen."""
+    ends = (length * np.eye(3)).tolist()
+    x, y, z = ([at for end in row for at in (0, end, None)] for row in ends)
+    return {
+        "type": "scatter3d",
+        "x": x,
+        "y": y,
+        "z": z,
+        "mode": "lines+text",
+        "hoverinfo": "skip",
+        "text": [word for name in "xyz" for word in ("", name, "")],
+        "line": {"color": "#555555", "width": 3},
+        "textfont": {"size": 15},
+    }

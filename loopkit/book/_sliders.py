@@ -90,7 +90,7 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
     for i, panel in enumerate(panels):
         curves, suffix = panel._arrays(len(settings)), str(i + 1) if i else ""
         for (name, curve), dashes in zip(curves.items(), _DASHES.values(), strict=False):
-            moving.append(_interactive.rounded(curve, 4))
+            moving.append(_interactive.rounded(curve))
             line = {"color": _figures.COLOURS[len(traces) % len(_figures.COLOURS)], "dash": dashes}
             trace = {
                 "x": moving[-1][0][start],
@@ -118,7 +118,5 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
         {"x": [c[0][at] for c in moving], "y": [c[1][at] for c in moving]}
         for at in range(len(settings))
     ]
-    layout["sliders"] = [
-        _interactive.control(settings, updates, start, above=45, traces=list(range(len(traces))))
-    ]
+    layout["sliders"] = [_interactive.control(settings, updates, start, above=45)]
     return {"data": traces, "layout": layout}
