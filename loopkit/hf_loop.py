@@ -6,7 +6,7 @@ RMS, and are named so.
 The worksheet keeps three Fourier modes of the current, and so misses the charge that gathers beside
 the gap. Its tuning capacitance is 10 % too high by kb = 0.2, or by 0.15 for a thick conductor, and
 `analyze` warns from there. Its electric field near the capacitor is too low at any size: for
-exposure, and for the capacitor's voltage on the upper bands, use `loopkit.solve`.
+exposure, and for the capacitance on the upper bands, use `loopkit.solve`.
 """
 
 from dataclasses import dataclass, field
