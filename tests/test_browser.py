@@ -134,6 +134,7 @@ def test_search(visit):
     page.locator("input[name=q]:visible").fill("Brewster")
     page.keyboard.press("Enter")
     expect(page.locator("#search-results")).to_contain_text("Loops over ground")
+    page.wait_for_load_state("networkidle")  # so that a request that fails is seen
 
 
 def test_a_solution_unfolds(visit):
