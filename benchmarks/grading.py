@@ -26,7 +26,7 @@ def answered(student: int) -> str:
         for folder in ("handouts", "assignments")
     )
     for cell, solved in zip(handout["cells"], master["cells"], strict=True):
-        if cell["metadata"]["nbgrader"]["solution"]:
+        if cell["metadata"].get("nbgrader", {}).get("solution"):
             cell["source"] = [*solved["source"], f"\n# {student}"]
     return json.dumps(handout)
 

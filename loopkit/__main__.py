@@ -6,9 +6,9 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from loopkit._bundle import sources
 from loopkit._course import cli
 
-_BOOK = ("_config.yml", "_toc.yml", "conftest.py", "index.ipynb", "_static", "chapters", "handouts")
 _NEXT_STEPS = """\
 The book's sources are in {folder}. With loopkit's [book] extra installed, run there:
   jupyter-book build . --all     (then open _build/html/index.html)
@@ -16,21 +16,13 @@ The book's sources are in {folder}. With loopkit's [book] extra installed, run t
 
 
 def _copy(folder: Path) -> None:
-    package = Path(__file__).parent
-    sources = package / "_book" if (package / "_book").is_dir() else package.parent  # or a checkout
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise FileExistsError(
             f"{folder} already exists and is not an empty folder; nothing was copied"
         )
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in _BOOK:
-        if (sources / name).is_dir():
-            clutter = shutil.ignore_patterns(".*", "__pycache__")
-            shutil.copytree(
-                sources / name, folder / name, ignore=clutter, copy_function=shutil.copyfile
-            )
-        else:
-            shutil.copyfile(sources / name, folder / name)
+    for inside, path in sources.of_book().items():
+        (folder / inside).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, folder / inside)
 
 
 def _main(arguments: list[str] | None = None) -> None:

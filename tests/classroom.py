@@ -31,12 +31,16 @@ def answered(name, old, new):
 
 def as_a_student(solved):
     """The handout, with the answers of this master typed into it."""
-    notebook = handout(solved.cells[0].id.removesuffix("-intro"))
-    for cell, answer in zip(notebook.cells, solved.cells, strict=True):
-        if cell.metadata.nbgrader.solution:
+    notebook = handout(cell(solved, "-intro").id.removesuffix("-intro"))
+    for blank, answer in zip(notebook.cells, solved.cells, strict=True):
+        if is_answer(blank):
             lines = answer.source.splitlines()
-            cell.source = "\n".join(line for line in lines if " SOLUTION" not in line).strip()
+            blank.source = "\n".join(line for line in lines if " SOLUTION" not in line).strip()
     return notebook
+
+
+def is_answer(cell):
+    return cell.metadata.get("nbgrader", {}).get("solution", False)
 
 
 def cell(notebook, ending):

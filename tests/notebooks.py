@@ -7,6 +7,7 @@ from pathlib import Path
 
 import nbformat
 
+from loopkit._bundle import cell as first_cell
 from loopkit.book import _answers
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -20,6 +21,11 @@ def read(path):
 
 def code_cells(notebook):
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def _own_code(notebook):
+    """All the code but the first cell, which is the same everywhere and is not on the page."""
+    return [cell for cell in code_cells(notebook) if cell.source != first_cell.SOURCE]
 
 
 def outputs(notebook):
@@ -45,7 +51,7 @@ def opted_out(notebook):
     """No cell may escape nbval, or the build, by a tag or a comment."""
     return [
         cell.source
-        for cell in code_cells(notebook)
+        for cell in _own_code(notebook)
         if set(cell.metadata.get("tags", [])) - {"hide-input", "remove-input"}
         or re.search(r"#\s*(PYTEST_VALIDATE|NBVAL)_", cell.source)
         or any(o.output_type == "error" or o.get("name") == "stderr" for o in cell.outputs)
@@ -61,7 +67,7 @@ def _names(tree, context):
 def unseen_names(notebook):
     """Code in view may not use a name that only a folded cell has defined."""
     unseen, seen, used = set(), set(), []
-    for cell in code_cells(notebook):
+    for cell in _own_code(notebook):
         tree = ast.parse(cell.source)
         defined = _names(tree, ast.Store)
         for node in ast.walk(tree):
@@ -132,7 +138,7 @@ def unbacked_numbers(notebook):
 
     So when a computed number moves, the sentence that quotes it is caught.
     """
-    trees = [ast.parse(cell.source) for cell in code_cells(notebook)]
+    trees = [ast.parse(cell.source) for cell in _own_code(notebook)]
     typed = [text for tree in trees for text in _typed_text(tree)]
     inputs = {
         node.value

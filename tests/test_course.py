@@ -26,6 +26,7 @@ from classroom import (
 from instructor import WITH_NBGRADER, marks
 from wrong_answers import SLIPS
 
+from loopkit._bundle import wheel
 from loopkit._course.folder import CONFIG
 from loopkit._course.report import COLUMNS
 from tools.course.__main__ import main, write_handouts
@@ -158,7 +159,12 @@ def test_the_instructors_own_assignment(teacher):
     hand_in(teacher.course, {"source/mine/mine.ipynb": master, "source/mine/turns.txt": "3"})
     teacher.assignment = "mine"
     teacher.run("assignments")
-    assert (teacher.course / "release/mine/turns.txt").exists()
+    handed_out = {path.name for path in teacher.course.glob("release/mine/[!.]*")}
+    assert handed_out == {"mine.ipynb", "turns.txt", wheel.name()}
+    carried = teacher.course / "release/mine" / wheel.name()
+    carried.rename(carried.with_name("loopkit-0.0.1-py3-none-any.whl"))
+    teacher.run("assignments")
+    assert list(carried.parent.glob("*.whl")) == [carried]
     blank, solved = (notebooks.read(teacher.course / "release/mine/mine.ipynb") for _ in range(2))
     assert code not in blank.cells[0].source
     solved.cells[0].source = code

@@ -3,6 +3,7 @@
 import datetime
 import io
 import os
+import re
 import subprocess
 import zipfile
 
@@ -10,6 +11,7 @@ import pytest
 from classroom import early, finished, gradescope_index, hand_in, receipt, zipped
 from desk import answers
 
+from loopkit._bundle import wheel
 from loopkit._course import archive
 from loopkit._course.common import CourseError
 
@@ -89,6 +91,16 @@ def test_a_download_is_read_however_it_is_packed(desk, tmp_path, platform, packi
     assert str(desk.layout).split(",")[0] == platform.split(",")[0]
     assert desk.layout.strays == []
     assert desk.take_from(path) == rows
+
+
+@pytest.mark.parametrize("platform", DOWNLOADS)
+def test_the_wheel_handed_in_beside_each_notebook_changes_nothing(desk, platform):
+    """It is a zip, and holds the book's blank handouts."""
+    files, ours = DOWNLOADS[platform], r"(?:small.loop[^/]*|Student Two)\.ipynb$"
+    wheels = {re.sub(ours, wheel.name(), name): wheel.pack() for name in files}
+    rows = desk.take(wheels | files)
+    assert counting(rows) == dict(zip(NAMED.get(platform, BOTH), BOTH.values(), strict=True))
+    assert [row.notes for row in rows.values() if "loopkit" in row.notes] == []
 
 
 @pytest.mark.parametrize("roster_first", [True, False])

@@ -4,11 +4,12 @@ import json
 
 import nbformat
 import pytest
-from classroom import as_bytes, cell, finished, handout, with_code
+from classroom import as_bytes, cell, finished, handout, is_answer, with_code
 from hypothesis import given
 from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
 
+from loopkit._bundle import cell as first_cell
 from loopkit._course import markup
 from loopkit._course.assembly import for_grading
 from loopkit._course.handout import Handout
@@ -265,8 +266,20 @@ def test_new_cells_go_to_the_answer_that_lacks_one_and_an_edited_setup_holds():
 @given(st.randoms(use_true_random=False))
 def test_whatever_is_done_to_the_locked_cells_the_same_notebook_runs(random):
     notebook = finished()
-    cells = [each for each in notebook.cells if each.metadata.nbgrader.solution]
+    cells = [each for each in notebook.cells if is_answer(each)]
     for locked in (each for each in notebook.cells if each not in cells):
         for _ in range(random.randrange(3)):
             cells.insert(random.randrange(len(cells) + 1), locked)
     assert prepared({"cells": cells}) == prepared(notebook)
+
+
+@pytest.mark.parametrize("course_has_it", [True, False])
+@pytest.mark.parametrize("site", [None, "", "https://example.org/book/"])
+def test_the_first_cell_is_never_taken_for_a_students_work(course_has_it, site):
+    """Either may be from before there was such a cell, and the student's may be from a site."""
+    given, theirs = handout("small-loop"), finished()
+    theirs.cells[0].source = first_cell.addressed(theirs.cells[0].source, site or "")
+    given.cells, theirs.cells = given.cells[not course_has_it :], theirs.cells[site is None :]
+    paper = read(theirs, Handout(given))
+    assert (paper.answers(), paper.notes()) == (read(finished()).answers(), [])
+    assert b"example.org" not in for_grading(paper)

@@ -2,7 +2,7 @@
 
 With no arguments it refreshes the whole book. Pictures are left out, to keep the files small and
 their diffs readable; the build draws them again. Each leaves a fingerprint of its data, which the
-tests compare. A notebook that fails is left as it was.
+tests compare. Each notebook also gets today's first cell. One that fails is left as it was.
 """
 
 import argparse
@@ -15,6 +15,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
+from loopkit._bundle import cell as first_cell
 from loopkit.book._build import ENCRYPTED_KERNEL
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -43,11 +44,13 @@ def tidy(cell: nbformat.NotebookNode) -> None:
 def refresh(path: Path) -> str | None:
     """Run one notebook and store it, or return why it failed."""
     notebook = nbformat.read(path, as_version=4)
+    first_cell.put_first(notebook, tags=["remove-cell"])
     client = NotebookClient(
         notebook,
         kernel_name="python3",
         timeout=300,
         coalesce_streams=True,
+        record_timing=False,
         config=ENCRYPTED_KERNEL,
     )
     try:
@@ -55,7 +58,7 @@ def refresh(path: Path) -> str | None:
     except CellExecutionError as error:
         return f"{path} failed, and is unchanged:\n{error}"
     notebook.metadata = nbformat.from_dict(METADATA)
-    for cell in notebook.cells:
+    for cell in notebook.cells[1:]:
         tidy(cell)
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
     return None

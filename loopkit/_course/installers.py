@@ -2,6 +2,8 @@
 
 import re
 
+from loopkit._bundle import cell
+
 _INSTALLER = r"(?:pip[\d.]*|conda|mamba|micromamba|uv|apt|apt-get|brew)"
 _INSTALLS = rf"\b{_INSTALLER}\b.*\b(?:install|uninstall|remove|add|update|upgrade)\b"
 _LINE = re.compile(
@@ -20,5 +22,8 @@ def skipped(source: str) -> str:
 
 
 def does_nothing_else(source: str) -> bool:
+    """Say whether a cell only installs. The book's own does, whichever site's address it bears."""
+    if cell.is_unchanged(source):
+        return True
     rest = re.sub(r"(?m)^\s*(pass  )?#.*|^%%capture.*", "", skipped(source))
     return skipped(source) != source and not rest.strip()

@@ -85,7 +85,8 @@ class _Entry:
 
     @property
     def name(self) -> str:
-        return names.owner(self.stem, self.assignment)
+        is_ours = self.part.startswith("loopkit-") and self.part.endswith(".whl")  # handed back
+        return "" if is_ours else names.owner(self.stem, self.assignment)
 
     @functools.cached_property
     def is_personal(self) -> bool:

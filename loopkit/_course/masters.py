@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import nbformat
 
+from loopkit._bundle import wheel
 from loopkit._course import gradebook, trial
 from loopkit._course.common import CourseError, digest, some, write
 from loopkit._course.folder import Assignment, Course
@@ -38,7 +39,17 @@ def release(assignment: Assignment, pool: Pool, record: Record | None = None) ->
                 write(assignment.earlier_handouts / f"{digest(data)}.ipynb", data)
         _generate(assignment, pool, assignment)
         write(made_from, stamp.encode())
+    _add_wheel(assignment)
     return handout_of(assignment)
+
+
+def _add_wheel(assignment: Assignment) -> None:
+    """Put the loopkit that will grade the work beside the handout, whose first cell installs it."""
+    path, data = assignment.handout.with_name(wheel.name()), wheel.pack()
+    if not path.exists() or path.read_bytes() != data:
+        write(path, data)
+    for older in set(path.parent.glob(wheel.PATTERN)) - {path}:
+        older.unlink()
 
 
 def _reopen_for_new_points(assignment: Assignment, record: Record, mended: Handout) -> None:

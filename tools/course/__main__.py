@@ -1,6 +1,7 @@
 """``python -m tools.course``: the steps of ``loopkit course``.
 
-``assignments`` with no course writes handouts/, which the book links to.
+``assignments`` with no course writes handouts/, which the book links to. It first gives the book's
+masters today's first cell.
 """
 
 import argparse
@@ -11,6 +12,20 @@ from pathlib import Path
 from loopkit._course import cli
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+def renew_first_cells() -> None:
+    import nbformat
+
+    from loopkit._bundle import cell
+    from loopkit._course.common import write
+
+    for path in sorted(ROOT.glob("assignments/*.ipynb")):
+        master = nbformat.read(path, as_version=4)
+        if master.cells[0].source != cell.SOURCE:
+            # It has no name in nbgrader, which lets no named cell be added once grading has begun.
+            cell.put_first(master, deletable=False)
+            write(path, f"{nbformat.writes(master)}\n".encode())
 
 
 def write_handouts(destination: Path) -> None:
@@ -31,6 +46,7 @@ def write_handouts(destination: Path) -> None:
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments == ["assignments"]:
+        renew_first_cells()
         write_handouts(ROOT / "handouts")
         print("The student versions are in handouts/")
         return

@@ -1,0 +1,137 @@
+"""The wheel that loopkit packs, and the first cell. `test_site.py` runs them with the real pip."""
+
+import importlib
+import io
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import classroom
+import notebooks
+import pytest
+from packaging.requirements import Requirement
+from wheel.wheelfile import WheelFile
+
+from loopkit._bundle import cell, sources, wheel
+
+PROJECT = tomllib.loads((notebooks.ROOT / "pyproject.toml").read_text("utf-8"))
+SITE = "https://example.org/book/"
+WHEEL = "loopkit-0.9.0-py3-none-any.whl"
+
+
+def test_the_wheel_is_whole_by_the_reference_reader(tmp_path):
+    (tmp_path / wheel.name()).write_bytes(wheel.pack())
+    with WheelFile(tmp_path / wheel.name()) as archive:  # which holds each file to its digest
+        files = {name: archive.read(name) for name in archive.namelist()}
+    assert {"loopkit/book/published.toml", "loopkit/_book/handouts/hf-loop.ipynb"} <= files.keys()
+    assert [name for name in files if "__pycache__" in name or "/." in name] == []
+    graded = (text for name, text in files.items() if name.endswith(".ipynb"))
+    assert not any(b"BEGIN SOLUTION" in text for text in graded)
+
+
+def test_the_wheel_does_not_depend_on_when_it_is_packed():
+    dates = {entry.date_time for entry in zipfile.ZipFile(io.BytesIO(wheel.pack())).infolist()}
+    assert (dates, wheel.pack()) == ({(1980, 1, 1, 0, 0, 0)}, wheel.pack())
+
+
+def test_the_book_is_what_the_build_tool_includes():
+    included = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    assert {path.split("/")[0] for path in sources.of_book()} == included.keys()
+
+
+def test_colab_already_has_all_that_a_notebook_needs():
+    lines = (notebooks.ROOT / "tests/colab.txt").read_text("utf-8").splitlines()
+    has = dict(line.split("==") for line in lines if not line.startswith("#"))
+    project = PROJECT["project"]
+    needs = map(Requirement, project["dependencies"] + project["optional-dependencies"]["notebook"])
+    assert [str(need) for need in needs if has[need.name] not in need.specifier] == []
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *notebooks.PATHS,
+        *classroom.MASTERS.glob("*.ipynb"),
+        *notebooks.ROOT.glob("handouts/*.ipynb"),
+    ],
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
+)
+def test_every_notebook_opens_with_todays_cell(path):
+    first = notebooks.read(path).cells[0]
+    assert first.source == cell.SOURCE, "run make refresh assignments"
+    assert (first.outputs, "nbgrader" in first.metadata) == ([], False)
+    assert first.metadata.get("tags") == (["remove-cell"] if path in notebooks.PATHS else None)
+
+
+class Laptop:
+    """A Python that lacks loopkit, whose pip ends as it is told to, one outcome for each call."""
+
+    def __init__(self):
+        self.has_loopkit, self.outcomes, self.asked = False, [], []
+
+    def import_module(self, name):
+        if not self.has_loopkit:
+            raise ModuleNotFoundError("No module named 'loopkit'")
+
+    def pip(self, command, **options):
+        assert command[:4] == [sys.executable, "-m", "pip", "install"]
+        self.asked.append(command[-1])
+        outcome = self.outcomes.pop(0)
+        self.has_loopkit = outcome == "installs"
+        return subprocess.CompletedProcess(command, outcome == "fails", "", f"pip {outcome}")
+
+    def run(self, site="", outcomes=()):
+        self.outcomes, names = list(outcomes), {}
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(importlib, "import_module", self.import_module)
+            patch.setattr(subprocess, "run", self.pip)
+            patch.setattr(sys, "modules", dict(sys.modules))
+            exec(cell.addressed(cell.SOURCE, site), names)
+        return names.keys() - {"__builtins__"}
+
+
+@pytest.fixture
+def laptop(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Laptop()
+
+
+def test_with_loopkit_there_the_cell_does_nothing(laptop, tmp_path, capsys):
+    (tmp_path / WHEEL).touch()
+    laptop.has_loopkit = True
+    assert laptop.run(SITE) == {"set_up"}
+    assert (laptop.asked, capsys.readouterr().out) == ([], "")
+
+
+def test_the_latest_wheel_beside_the_notebook_comes_first_and_then_the_site(laptop, tmp_path):
+    latest = "loopkit-0.10.0-py3-none-any.whl"
+    for when, name in enumerate([WHEEL, latest, latest.replace(".whl", " (1).whl")], start=1):
+        (tmp_path / name).touch()
+        os.utime(tmp_path / name, (when * 1e8, when * 1e8))
+    laptop.run(SITE, ["fails", "installs"])
+    assert laptop.asked == [f"./{latest}[notebook]", SITE + cell.POINTER]
+
+
+@pytest.mark.parametrize(
+    ("beside", "site", "outcomes", "advice"),
+    [
+        (False, "", [], "Put its wheel"),
+        (False, SITE, ["fails"], "Put its wheel"),
+        (True, "", ["fails"], "pip says why"),
+        (True, "", ["installs where this kernel does not look"], "Restart the kernel"),
+    ],
+)
+def test_failing_that_it_says_what_to_do(laptop, tmp_path, capsys, beside, site, outcomes, advice):
+    if beside:
+        (tmp_path / WHEEL).touch()
+    with pytest.raises(RuntimeError, match=advice):
+        laptop.run(site, outcomes)
+    assert len(laptop.asked) == len(outcomes)
+    assert capsys.readouterr().out.count("\npip ") == len(outcomes)
+
+
+def test_the_cell_is_known_from_any_site_but_not_with_work_added():
+    assert cell.is_unchanged(cell.addressed(cell.SOURCE, SITE).replace("\n", " \r\n"))
+    assert not cell.is_unchanged(f"{cell.SOURCE}\nimport math")
