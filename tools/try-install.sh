@@ -12,8 +12,22 @@ z = lk.solve(lk.Loop(0.5, 0.005, gaps=[lk.Feed()]), 100e6).input_impedance[0]
 assert abs(z - (134 - 33j)) < 1, z'
 
 echo "== The plain package, from a git URL"
-"$python" -m venv plain
-plain/bin/pip install --quiet "git+file://$repository"
+# pip must never be pointed at the clone itself. If that is shallow, as on GitHub, the partial clone
+# that pip makes of it starts git processes without end. A new repository is always whole.
+mkdir whole
+git -C "$repository" archive HEAD | tar -x -C whole
+(
+    # shellcheck disable=SC2046  # inside a git hook, these would name the clone
+    unset $(git rev-parse --local-env-vars)
+    cd whole
+    git init --quiet
+    git add --all
+    git -c user.name=test -c user.email=test@localhost -c commit.gpgSign=false \
+        commit --quiet --no-verify --message "The committed project"
+    [ "$(git rev-parse --is-shallow-repository)" = false ]
+    "$python" -m venv ../plain
+    ../plain/bin/pip install --quiet "git+file://$scratch/whole"
+)
 plain/bin/python -c "$compute"
 installed=$(plain/bin/pip list --format freeze --exclude pip --exclude setuptools | cut -d= -f1 | xargs)
 [ "$installed" = "loopkit numpy scipy" ] || { echo "It also installed: $installed"; exit 1; }
@@ -38,6 +52,8 @@ if grep -rl "BEGIN SOLUTION" --include '*.ipynb' book full/lib/*/site-packages/l
 fi
 cd book
 ../full/bin/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
+cmp <("$python" -m zipfile --list "../$wheel" | cut -d' ' -f1 | sort) \
+    <("$python" -m zipfile --list _build/html/loopkit-*.whl | cut -d' ' -f1 | sort)
 ../full/bin/pytest -q -n auto --dist loadscope --nbval --nbval-current-env index.ipynb chapters
 cd ..
 
@@ -49,6 +65,7 @@ teaching/bin/pip install --quiet --constraint "$repository/requirements.txt" "${
 if teaching/bin/loopkit course assignments antennas 2> said; then exit 1; fi
 grep -q -- "--masters" said
 teaching/bin/loopkit course assignments antennas --masters "$repository/assignments"
+cmp book/_build/html/loopkit-*.whl antennas/release/hf-loop/loopkit-*.whl
 mkdir week3
 cp antennas/source/hf-loop/hf-loop.ipynb "week3/Full Marks.ipynb"
 teaching/bin/loopkit course grade antennas hf-loop week3
