@@ -1,21 +1,44 @@
+ifeq ($(OS),Windows_NT)  # in Git Bash
+PYTHON ?= python
+BIN := .venv/Scripts
+else
 PYTHON ?= python3
 BIN := .venv/bin
+endif
+# uv sets up .venv if it is on the PATH. "make UV=" uses pip.
+UV ?= $(if $(shell uv --version 2> /dev/null),uv)
 READY := .venv/.installed
 # Notebooks run side by side, so threads within each would only contend.
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
-BUILD := $(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
+# The folder in which _build is made.
+INTO := .
+OUTPUT := $(patsubst ./%,%,$(INTO)/_build)
+BUILD := $(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --path-output "$(INTO)" --all --warningiserror --nitpick --keep-going --quiet
 
-.PHONY: book test test-book test-course test-released test-install lab pdf assignments grade mark lint refresh bench reference lock clean
+.PHONY: book site test test-notebooks test-book test-site test-course test-released test-install test-pins
+.PHONY: lab pdf assignments grade mark lint refresh bench reference lock clean
 
 book: $(READY)  ## Run every notebook and build the HTML book
+	@echo "Running every chapter and writing its page. This takes a minute or two."
 	$(BUILD)
-	@echo "Open _build/html/index.html"
+	@echo "Open $(OUTPUT)/html/index.html"
+
+site: pdf  ## The book with its PDF, to be published at the address LOOPKIT_SITE
+	@echo "Running every chapter again, for the site."
+	LOOPKIT_PRINTED="$(OUTPUT)/loop-antennas.pdf" $(BUILD)
+	@echo "The site is in $(OUTPUT)/html"
 
 test: $(READY)  ## Unit tests, doctests and strict nbval
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto
 
+test-notebooks: $(READY)  ## Strict nbval alone
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto index.ipynb chapters
+
 test-book: book  ## Examine the built book, in Chromium if there is one
 	$(BIN)/python -m pytest -q -n auto --dist load -m built tests
+
+test-site: $(READY)  ## Serve the site here, and run what it offers where there is only Jupyter
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -m site tests
 
 test-course: $(READY)  ## Grade a made-up class with nbgrader
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m course tests
@@ -26,13 +49,17 @@ test-released: $(READY)  ## Run the chapters that readers downloaded from earlie
 test-install: $(READY)  ## Install from a wheel and a git URL, and build the book and grade there
 	$(SIDE_BY_SIDE) bash tools/try-install.sh
 
+test-pins: $(READY)  ## Check that every pin has a wheel, on each Python and system
+	$(BIN)/python -u -m tools.pins
+
 lab: $(READY)  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter-lab index.ipynb
 
 pdf: $(READY)  ## Write the book as a PDF; needs Chromium or Chrome
 	@$(BIN)/python -m tools.pdf --check
+	@echo "Running every chapter and printing it. This takes a few minutes."
 	$(BUILD) --builder singlehtml
-	$(BIN)/python -m tools.pdf
+	$(BIN)/python -m tools.pdf "$(OUTPUT)"
 
 # The shell reads these variables itself, so that a name with spaces or quotes stays one word.
 assignments: $(READY)  ## Write the student versions, into handouts/ or into COURSE=folder
@@ -44,10 +71,12 @@ grade: $(READY)  ## make grade COURSE=folder ASSIGNMENT=name SUBMISSIONS=downloa
 mark: $(READY)  ## Enter marks by hand: make mark COURSE=folder
 	@$(BIN)/python -m tools.course mark "$$COURSE"
 
-lint: $(READY)  ## ruff and mypy
+lint: $(READY)  ## ruff, mypy, and actionlint on the workflows
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	PATH="$$PWD/$(BIN):$$PATH" actionlint .github/workflows/*.yml
+	[ ! -e $(BIN)/shellcheck ] || $(BIN)/shellcheck .ci/* tools/*.sh
 
 refresh: $(READY)  ## Store fresh outputs after an edit; NOTEBOOKS=... picks some
 	$(SIDE_BY_SIDE) $(BIN)/python tools/refresh.py $(NOTEBOOKS)
@@ -68,6 +97,13 @@ clean:  ## Remove the built book
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("loopkit needs Python 3.11 or later: make PYTHON=python3.11")'
+ifneq ($(UV),)
+	@echo "Installing the book's tools into .venv, with uv. This happens once."
+	$(UV) venv --allow-existing --python "$$($(PYTHON) -c 'import sys; print(sys.executable)')" .venv
+	$(UV) pip install --python .venv --compile-bytecode --requirement requirements.txt --editable .
+else
+	@echo "Installing the book's tools into .venv, with pip. This happens once, and takes a few minutes."
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
+	$(BIN)/python -m pip install --requirement requirements.txt --editable .
+endif
 	@touch $@

@@ -21,6 +21,7 @@ parts:
       - file: chapters/10-design
   - caption: Back matter
     chapters:
+      - file: chapters/running
       - file: chapters/published-answers
       - file: chapters/errata
       - file: chapters/notation

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 
@@ -32,3 +34,13 @@ def teacher(tmp_path, capsys):
     from instructor import Instructor
 
     return Instructor(tmp_path, capsys)
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    from tools import browser  # which loads Playwright
+
+    if not browser.find():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    with browser.launch() as running:
+        yield running

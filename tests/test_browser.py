@@ -1,7 +1,8 @@
 """Every page of the built book, in Chromium, on a laptop and on a phone."""
 
-import os
 import re
+import sys
+import types
 from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote, urlparse
@@ -11,6 +12,9 @@ import notebooks
 import pytest
 from playwright.sync_api import expect
 
+from loopkit import book
+from loopkit._bundle import cell, wheel
+from loopkit.book import _figures
 from tools import browser, pdf
 
 pytestmark = pytest.mark.built
@@ -40,14 +44,6 @@ TOO_WIDE = """() => [...document.querySelectorAll("div.cell_input pre")]
     .filter(pre => pre.scrollWidth > pre.clientWidth || getComputedStyle(pre).whiteSpace != "pre")
     .map(code => code.textContent.slice(0, 60))"""
 RAW_MARKUP = re.compile(r"\$|\\[A-Za-z(\[]|\*\*|`|\]\(|\{\w+\}|<!--|\| ---")
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    if not browser.find():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    with browser.launch() as running:
-        yield running
 
 
 @pytest.fixture
@@ -215,3 +211,28 @@ def test_a_chapter_downloads_with_its_figures(path):
         "utf-8"
     )
     assert "image/png" in (SITE / "_sources/chapters" / path.name).read_text("utf-8")
+
+
+def test_with_no_address_the_book_offers_the_wheel_and_links_to_no_service(visit):
+    page = visit("chapters/01-monopole")
+    links = page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")
+    assert [link for link in links if not link.startswith("file:")] == []
+    assert (SITE / wheel.name()).as_uri() in links
+    assert notebooks.read(SITE / "_sources/index.ipynb").cells[0].source == cell.SOURCE
+    assert "set_up" not in page.locator("article").text_content()
+
+
+def test_in_colab_a_slider_brings_its_own_script(chromium, monkeypatch):
+    shown = []
+    monkeypatch.setitem(sys.modules, "google.colab", types.ModuleType("google.colab"))
+    monkeypatch.setattr(_figures, "display", lambda bundle, **options: shown.append(bundle))
+    panel = book.Panel("x", "y", {"line": ([0, 1], [[0, 1], [1, 0]])})
+    book.slider(["up", "down"], [panel], "", caption="A line.", alt="A line.")
+    with chromium.new_page() as page:
+        library, anyone = SITE / "_plotly/plotly.min.js", {"Access-Control-Allow-Origin": "*"}
+        page.route("**", lambda request: request.fulfill(path=library, headers=anyone))
+        page.set_content(shown[0]["text/html"])
+        curve = page.locator("path.js-line").first
+        before = curve.get_attribute("d")
+        page.locator(".slider-rail-touch-rect").click(position={"x": 8, "y": 8}, force=True)
+        expect(curve).not_to_have_attribute("d", before)

@@ -1,8 +1,11 @@
 """Print the single-page build to ``_build/loop-antennas.pdf``: the second half of ``make pdf``."""
 
+import argparse
+import os
 import sys
 from pathlib import Path
 
+from loopkit.book._address import Address
 from tools import browser
 
 BUILD = Path(__file__).resolve().parents[1] / "_build"
@@ -29,21 +32,39 @@ MOVE_SOLUTIONS = """() => {
     });
     document.querySelector("article").append(back);
 }"""
+# A link to a file beside the page would name a folder on the machine that printed it.
+POINT_TO_SITE = """site => {
+    const [page, folder] = [location.href.split("#")[0], new URL(".", location.href).href];
+    for (const link of document.querySelectorAll("a[href]")) {
+        if (link.protocol !== "file:" || link.href.split("#")[0] === page) continue;
+        if (site && link.href.startsWith(folder)) link.href = site + link.href.slice(folder.length);
+        else link.removeAttribute("href");
+    }
+}"""
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", nargs="?", type=Path, default=BUILD)
+    parser.add_argument("--check", action="store_true", help="only see that printing can be done")
+    options = parser.parse_args()
     if not browser.find():
         sys.exit("The PDF needs Chromium or Chrome: put it on the PATH, or name it in CHROMIUM.")
-    if "--check" in sys.argv:
+    try:
+        site = Address.read(os.environ).site
+    except ValueError as error:
+        sys.exit(str(error))
+    if options.check:
         return
     with browser.launch() as chromium:
         page = chromium.new_page()
         page.set_default_timeout(180_000)
-        page.goto((BUILD / "singlehtml/index.html").as_uri())
+        page.goto((options.build.resolve() / "singlehtml/index.html").as_uri())
         browser.unfold_and_settle(page)
         page.evaluate(MOVE_SOLUTIONS)
+        page.evaluate(POINT_TO_SITE, site)
         page.pdf(
-            path=BUILD / "loop-antennas.pdf",
+            path=options.build / "loop-antennas.pdf",
             format="A4",
             scale=0.75,
             margin={"top": "18mm", "bottom": "18mm", "left": "16mm", "right": "16mm"},
@@ -54,7 +75,7 @@ def main() -> None:
             outline=True,
             tagged=True,
         )
-    print("Open _build/loop-antennas.pdf")
+    print(f"Open {options.build / 'loop-antennas.pdf'}")
 
 
 if __name__ == "__main__":

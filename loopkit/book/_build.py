@@ -1,8 +1,7 @@
-"""How Sphinx runs the chapters, and the files that it adds to the site. `_sphinx` loads this."""
+"""How Sphinx runs the chapters, and the library that their sliders need. `_sphinx` loads this."""
 
 import functools
 import os
-import shutil
 import sys
 from importlib import resources
 from pathlib import Path
@@ -20,7 +19,7 @@ def connect(app: Sphinx) -> None:
     # myst-nb has no setting that reaches the kernel's manager.
     execute = functools.partial(single_nb_execution, config=ENCRYPTED_KERNEL)
     direct.single_nb_execution = execute
-    app.connect("build-finished", _add_files)
+    app.connect("build-finished", _add_plotly)
     if sys.platform == "linux":  # elsewhere Sphinx cannot fork, or cannot do so safely
         app.connect("env-before-read-docs", _run_chapters_in_parallel)
 
@@ -35,14 +34,9 @@ def _run_chapters_in_parallel(app: Sphinx, env: object, pages: list[str]) -> Non
     pages[:] = [page for job in range(jobs) for page in pages[job::jobs]]
 
 
-def _add_files(app: Sphinx, error: Exception | None) -> None:
-    """Add plotly.js, and offer each chapter for download as it was run, with its figures."""
+def _add_plotly(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         site = Path(app.outdir)
         (site / "_plotly").mkdir(exist_ok=True)  # a script in _static would load on every page
         library = resources.files("plotly") / "package_data" / "plotly.min.js"
         (site / "_plotly" / "plotly.min.js").write_bytes(library.read_bytes())
-        for notebook in site.glob("_sources/**/*.ipynb"):
-            executed = site.with_name("jupyter_execute") / notebook.relative_to(site / "_sources")
-            if executed.exists():
-                shutil.copyfile(executed, notebook)

@@ -2,6 +2,7 @@
 
 import html
 import json
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -31,8 +32,17 @@ def show(
     picture = f'<img src="data:image/png;base64,{_figures.png(still)}" alt="{words}">'
     script = f'<script type="application/json">{data}</script>'
     page = f'<div class="slider-figure">{picture}{script}</div>'
+    if "google.colab" in sys.modules:
+        page = _with_its_own_script(plot)
     bundle = {"application/vnd.plotly.v1+json": plot, "text/html": page}
     _figures.show(bundle, {}, fingerprint, number, caption, alt)
+
+
+def _with_its_own_script(plot: dict[str, Any]) -> str:
+    """Return the figure as plotly sends one to Colab, where no script of the book's runs."""
+    from plotly.io import to_html
+
+    return to_html(plot, config=plot["config"], include_plotlyjs="cdn", validate=False)
 
 
 def control(

@@ -19,7 +19,7 @@ from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 
-from loopkit.book import _build
+from loopkit.book import _build, _publishing
 
 _LOGGER = logging.getLogger(__name__)
 _SHOWN_FORMATS = re.compile(r"text/(plain|markdown|html|latex)|image/(png|jpeg|gif|svg\+xml)")
@@ -180,4 +180,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_post_transform(_Caption)
     app.connect("doctree-read", _report_outputs_that_cannot_be_shown)
     _build.connect(app)
+    _publishing.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
