@@ -27,8 +27,8 @@ on PyPI, loopkit is somebody else's package."""
         sources[site] = ["--requirement", site.rstrip("/") + "/loopkit.txt"]
     for place, source in sources.items():
         print(f"Installing loopkit from {place}. This can take a minute or two.")
-        command = [sys.executable, "-m", "pip", "install", "--quiet", *source]
-        pip = subprocess.run(command, capture_output=True, errors="replace")
+        command = [sys.executable, "-m", "pip", "install", "--quiet", "--prefer-binary"]
+        pip = subprocess.run(command + source, capture_output=True, errors="replace")
         importlib.invalidate_caches()
         if not (why := fault()):
             print("loopkit is ready.")
