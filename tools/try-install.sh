@@ -52,8 +52,10 @@ if grep -rl "BEGIN SOLUTION" --include '*.ipynb' book full/lib/*/site-packages/l
 fi
 cd book
 ../full/bin/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
-cmp <("$python" -m zipfile --list "../$wheel" | cut -d' ' -f1 | sort) \
-    <("$python" -m zipfile --list _build/html/loopkit-*.whl | cut -d' ' -f1 | sort)
+# The wheel that the book packs for itself holds what the build tool's does.
+"$python" -m zipfile --extract "../$wheel" ../built
+"$python" -m zipfile --extract _build/html/loopkit-*.whl ../packed
+diff --recursive --exclude '.*' --exclude WHEEL --exclude RECORD ../built ../packed
 ../full/bin/pytest -q -n auto --dist loadscope --nbval --nbval-current-env index.ipynb chapters
 cd ..
 
