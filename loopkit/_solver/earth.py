@@ -109,7 +109,7 @@ def reflected_impedance(
         reach = k * extent.width * np.sqrt(abs(1 - c * c).max())
         half = far.highest_radiating_mode(reach, _TOLERANCE) // 2 + 3
         gammas = np.array(fresnel(permittivity, c)) * [[1], [-1]] * weights * np.pi / half
-        for some in slices(half, _WAVES // (2 * c.size * (2 * highest.max() + 20))):
+        for some in slices(half, _WAVES // (2 * c.size * (2 * int(highest.max()) + 20))):
             azimuths = np.pi / half * np.arange(half)[some]
             both = np.concatenate([azimuths, azimuths + np.pi])
             each = [

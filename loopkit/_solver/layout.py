@@ -105,7 +105,7 @@ def _refine(radius: Floats, other: Circles) -> tuple[float, float]:
         angles = angles[distance.argmin()] + np.linspace(-step, step, 65)
         distance, alpha = _approach(radius, other, angles)
         least, step = min(least, alpha.min()), step / 32
-    return distance.min(), least
+    return float(distance.min()), float(least)
 
 
 def modes_needed(alpha: Floats, kb: Floats) -> NDArray[np.int_]:

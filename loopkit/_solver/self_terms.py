@@ -32,7 +32,7 @@ def static_kernel(n: Floats, thickness: float) -> Floats:
 
 def modes(highest: int, kb: Floats, thickness: float) -> Complexes:
     """Return z_n/η for n = 0 … `highest`."""
-    last = min(highest, last_low_mode(kb.max()))
+    last = min(highest, last_low_mode(float(kb.max())))
     low = _low_modes(last, kb, thickness)
     if last == highest:
         return low

@@ -105,7 +105,7 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[
     if len(frames) > 1:
         updates = [{name: [values] for name, values in frame.items()} for frame in frames]
         layout["sliders"] = [_interactive.control(list(surfaces), updates, start=0, above=0)]
-    data = [trace | frames[0], _axes(_AXIS * limits.max())]
+    data = [trace | frames[0], _axes(_AXIS * float(limits.max()))]
     return {"data": data, "layout": layout | {"showlegend": False}}
 
 
