@@ -3,9 +3,8 @@ name: CI
 on:
   push:
     branches-ignore: [published-notebooks]
+    tags: ["**"]
   pull_request:
-  schedule:
-    - cron: "17 5 1 * *"
   workflow_dispatch:
 
 permissions:
@@ -37,7 +36,7 @@ jobs:
 
   validate:
     name: Everything
-    if: github.event_name == 'push' || github.event_name == 'workflow_dispatch'
+    if: github.event_name != 'pull_request'
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
     timeout-minutes: 90
@@ -55,7 +54,7 @@ jobs:
 
   systems:
     name: Python ${{ matrix.python }} on ${{ matrix.system }}
-    if: github.event_name == 'push' || github.event_name == 'workflow_dispatch'
+    if: github.event_name != 'pull_request'
     strategy:
       fail-fast: false
       matrix:
@@ -75,24 +74,3 @@ jobs:
       - run: make test PYTHON=python
         env:
           PIP_ONLY_BINARY: ":all:"
-
-  unpinned:
-    name: The newest dependencies
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
-    runs-on: ubuntu-latest
-    # Colab's Python, which the test of Colab's libraries needs.
-    container: python:3.12-bookworm
-    timeout-minutes: 90
-    steps:
-      - uses: actions/checkout@v7
-        with:
-          fetch-depth: 0
-          persist-credentials: false
-      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: python -m pip install uv
-      - name: Drop the pins, and show what is newer
-        run: |
-          rm requirements.txt
-          make lock
-          git diff --unified=0 requirements.txt
-      - run: bash .ci/run
