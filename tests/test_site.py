@@ -106,9 +106,11 @@ def test_a_downloaded_chapter_runs_where_there_is_only_jupyter(site, page, tmp_p
     reader = Reader(tmp_path, "jupyterlab")
     assert not {"loopkit", "numpy", "sympy"} & reader.packages().keys()
     path = chapter(page, site, tmp_path)
+    front = notebooks.read(chapter(page, site, tmp_path, "index"))
+    assert f"]({site.address}chapters/errata.html)" in notebooks.outputs(front)
     assert f"]({site.address}chapters/references.html)" in notebooks.prose(notebooks.read(path))
     run, stored = reader.run(path), notebooks.read(notebooks.ROOT / f"{CHAPTER}.ipynb")
-    assert f"from {site.address}" in said(run)
+    assert f"from {site.address[:-1]}." in said(run)
     assert notebooks.outputs(run).endswith(notebooks.outputs(stored))
     assert not {"sphinx", "nbgrader", "pytest"} & {name.lower() for name in reader.packages()}
     site.asked.clear()
@@ -121,7 +123,7 @@ def test_a_downloaded_handout_runs_there_too_and_can_be_graded(site, page, tmp_p
     path = save(page, page.get_by_role("link", name="hf-loop.ipynb"), tmp_path)
     in_a_course = Handout(classroom.handout("hf-loop"))
     assert Paper.read(path.read_bytes(), in_a_course).answers() == {}
-    assert f"from {site.address}" in said(reader.run(answer(path)))  # or a check would have raised
+    assert "loopkit is ready" in said(reader.run(answer(path)))  # and none of its checks raised
     assert Paper.read(path.read_bytes(), in_a_course).notes() == []
 
 
@@ -143,7 +145,7 @@ def test_with_no_site_a_reader_is_told_to_fetch_the_wheel_and_that_works(site, p
     (elsewhere := tmp_path / "elsewhere").mkdir()
     reader.pip("install", namesake(elsewhere))
     path = Path(shutil.copy(notebooks.ROOT / "chapters/01-monopole.ipynb", tmp_path))
-    with pytest.raises(RuntimeError, match="Put its wheel"):
+    with pytest.raises(RuntimeError, match="Put the wheel"):
         reader.run(path)
     page.goto(f"{site.address}chapters/running.html")
     save(page, page.get_by_role("link", name="download the wheel"), tmp_path)

@@ -67,7 +67,11 @@ teaching/bin/pip install --quiet --constraint "$repository/requirements.txt" "${
 if teaching/bin/loopkit course assignments antennas 2> said; then exit 1; fi
 grep -q -- "--masters" said
 teaching/bin/loopkit course assignments antennas --masters "$repository/assignments"
-cmp book/_build/html/loopkit-*.whl antennas/release/hf-loop/loopkit-*.whl
+"$python" -m zipfile --extract antennas/release/hf-loop/loopkit-*.whl handed-out
+diff --recursive --exclude _book built/loopkit handed-out/loopkit
+plain/bin/pip install --quiet --force-reinstall --no-deps antennas/release/hf-loop/loopkit-*.whl
+if plain/bin/loopkit copy no-book 2> said; then exit 1; fi
+grep -q "does not hold the book" said
 mkdir week3
 cp antennas/source/hf-loop/hf-loop.ipynb "week3/Full Marks.ipynb"
 teaching/bin/loopkit course grade antennas hf-loop week3

@@ -11,7 +11,9 @@ ID = "set-up"
 SOURCE = Path(__file__).with_name("first_cell.py").read_text("utf-8").strip()
 #: The file on the site that names the wheel. Downloaded notebooks ask for it, so it stays for good.
 POINTER = "loopkit.txt"
-_CALL = re.compile(r'(?m)^set_up\(site="[^"\n]*"\)')
+_CALL = re.compile(r'set_up\(site="[^"\n]*"\)')
+# Students hold every edition of the cell, so it must keep this shape: one function, and its call.
+_SHAPE = re.compile(rf"#.*\ndef set_up\(site\b.*\n(?: .*\n|\n)+{_CALL.pattern}(?: +#.*)?")
 
 
 def put_first(notebook: NotebookNode, **metadata: Any) -> None:
@@ -26,6 +28,6 @@ def addressed(source: str, site: str) -> str:
     return _CALL.sub(lambda _: f"set_up(site={json.dumps(site)})", source)
 
 
-def is_unchanged(source: str) -> bool:
-    """Say whether some code is this cell's, from whichever site."""
-    return addressed(source, "").split() == SOURCE.split()
+def is_ours(source: str) -> bool:
+    """Say whether some code is this cell, of any edition and from any site, and nothing more."""
+    return bool(_SHAPE.fullmatch("\n".join(line.rstrip() for line in source.strip().splitlines())))

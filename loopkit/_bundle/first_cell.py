@@ -1,6 +1,6 @@
 # @title Run this first. It installs loopkit, if that is missing.
 def set_up(site: str) -> None:
-    import importlib
+    import importlib.metadata
     import os
     import subprocess
     import sys
@@ -15,31 +15,53 @@ def set_up(site: str) -> None:
             return str(error)
         return ""
 
-    if not (why := fault()):
-        return
-    advice = """Put its wheel, loopkit-...-py3-none-any.whl, beside this notebook
-(in Colab, upload it to Files), and run this cell again. The wheel comes with your
-assignment, and is in the download menu of the book. Do not install the bare name:
-on PyPI, loopkit is somebody else's package."""
-    wheels = sorted(glob("loopkit-*-py3-none-any.whl"), key=os.path.getmtime)
-    sources = {wheel: [f"./{wheel}[notebook]"] for wheel in wheels[-1:]}
-    if site:
-        sources[site] = ["--requirement", site.rstrip("/") + "/loopkit.txt"]
-    for place, source in sources.items():
-        print(f"Installing loopkit from {place}. This can take a minute or two.")
-        command = [sys.executable, "-m", "pip", "install", "--quiet", "--prefer-binary"]
-        pip = subprocess.run(command + source, capture_output=True, errors="replace")
-        importlib.invalidate_caches()
-        if not (why := fault()):
-            print("loopkit is ready.")
-            return
-        print(pip.stderr[-2000:])
-        if not pip.returncode:
-            advice = "Restart the kernel, and run this cell again."
-        elif wheels:
-            advice = "pip says why above."
-    more = 'See "Running the book" for help.'
-    raise RuntimeError(f"loopkit could not be loaded ({why}).\n{advice}\n{more}")
+    def install() -> str:
+        """Return what the reader must do, if anything."""
+        has = {
+            name: found.version
+            for name in ("pip", "numpy")
+            for found in list(importlib.metadata.distributions(name=name))[:1]
+        }
+        python, make_one = sys.version_info[:2], "Make a Python for the book alone."
+        if python < (3, 11):
+            return "loopkit needs Python 3.11 or later, and this one is older."
+        if "pip" not in has:
+            return f"This Python has no pip. {make_one}"
+        if has.get("numpy", "").startswith("1."):
+            return f"loopkit needs numpy 2, which may break your other work. {make_one}"
+        pip = [sys.executable, "-m", "pip", "install", "--quiet", "--prefer-binary"]
+        pip += [f"numpy=={has['numpy']}"] if "numpy" in has else []  # leave it alone
+        wheels = sorted(glob("loopkit-*-py3-none-any.whl"), key=os.path.getmtime)
+        sources = {wheel: [f"./{wheel}[notebook]"] for wheel in wheels[-1:]}
+        if site:
+            sources[site] = ["--requirement", f"{site}/loopkit.txt"]
+        for place, source in sources.items():
+            print(f"Installing loopkit from {place}. This can take a minute or two.")
+            done = subprocess.run(pip + source, capture_output=True, errors="replace")
+            if done.returncode or "incompatible" in done.stderr:
+                print(done.stderr[-2000:])
+            if not done.returncode:
+                importlib.invalidate_caches()
+                return fault() and "Restart the kernel, and run this cell again."
+        if wheels:
+            return "pip says why above."
+        name = "loopkit-VERSION-py3-none-any.whl"
+        for renamed in glob("loopkit*.whl"):
+            return f"Rename {renamed} as {name}, and run this cell again."
+        put = "pip says why above. If the site is out of reach, put" if site else "Put"
+        return (
+            f"{put} the wheel, {name}, beside this notebook (in Colab, upload it to "
+            "Files), and run this cell again. The wheel comes with your assignment, "
+            "and is in the download menu of the book. Do not install the bare name: "
+            "on PyPI, loopkit is somebody else's package."
+        )
+
+    site = site.rstrip("/")
+    page = f"{site}/chapters/running.html" if site else 'the page "Running the book"'
+    if fault():
+        if advice := install():
+            raise RuntimeError(f"{fault()}.\n{advice}\nFor help, see {page}")
+        print("loopkit is ready.")
 
 
 set_up(site="")  # the address of the published book, if there is one

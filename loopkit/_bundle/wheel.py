@@ -21,10 +21,14 @@ def name() -> str:
     return PATTERN.replace("*", metadata.version("loopkit"))
 
 
-def pack() -> bytes:
-    """Return the wheel. The same files always give the same bytes."""
+def pack(*, with_book: bool) -> bytes:
+    """Return the wheel, with what ``loopkit copy`` writes out or without.
+
+    The same files always give the same bytes.
+    """
     info = f"loopkit-{metadata.version('loopkit')}.dist-info"
-    files = _package() | {f"{info}/{path}": text.encode() for path, text in _metadata().items()}
+    files = _package(with_book)
+    files |= {f"{info}/{path}": text.encode() for path, text in _metadata().items()}
     files[f"{info}/RECORD"] = _record(files, f"{info}/RECORD")
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         for path, content in files.items():
@@ -34,10 +38,12 @@ def pack() -> bytes:
     return data.getvalue()
 
 
-def _package() -> dict[str, bytes]:
+def _package(with_book: bool) -> dict[str, bytes]:
     root = sources.PACKAGE
-    paths = {path.relative_to(root).as_posix(): path for path in sources.files_in(root)}
-    paths |= {f"_book/{inside}": path for inside, path in sources.of_book().items()}
+    code = (path for path in sources.files_in(root) if not path.is_relative_to(root / "_book"))
+    paths = {path.relative_to(root).as_posix(): path for path in code}
+    if with_book:
+        paths |= {f"_book/{inside}": path for inside, path in sources.published().items()}
     return {f"loopkit/{inside}": paths[inside].read_bytes() for inside in sorted(paths)}
 
 

@@ -23,7 +23,7 @@ def skipped(source: str) -> str:
 
 def does_nothing_else(source: str) -> bool:
     """Say whether a cell only installs. The book's own does, whichever site's address it bears."""
-    if cell.is_unchanged(source):
+    if cell.is_ours(source):
         return True
     rest = re.sub(r"(?m)^\s*(pass  )?#.*|^%%capture.*", "", skipped(source))
     return skipped(source) != source and not rest.strip()

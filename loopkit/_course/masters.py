@@ -44,8 +44,11 @@ def release(assignment: Assignment, pool: Pool, record: Record | None = None) ->
 
 
 def _add_wheel(assignment: Assignment) -> None:
-    """Put the loopkit that will grade the work beside the handout, whose first cell installs it."""
-    path, data = assignment.handout.with_name(wheel.name()), wheel.pack()
+    """Put the loopkit that will grade the work beside the handout, whose first cell installs it.
+
+    The book is left out, since the instructor may have tried the answers in a clone's handouts.
+    """
+    path, data = assignment.handout.with_name(wheel.name()), wheel.pack(with_book=False)
     if not path.exists() or path.read_bytes() != data:
         write(path, data)
     for older in set(path.parent.glob(wheel.PATTERN)) - {path}:

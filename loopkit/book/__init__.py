@@ -1,4 +1,4 @@
-"""What the chapters use to show their work and to check it. Needs the ``book`` extra.
+"""What the chapters use to show their work and to check it. Needs the ``notebook`` extra.
 
 Everything is shown as Markdown, which reads the same in the book and in JupyterLab, and which
 nbval compares with the stored output.

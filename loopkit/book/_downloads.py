@@ -1,12 +1,12 @@
 """The files that a built site offers: its notebooks, the package and the PDF."""
 
-import json
 import os
 import re
 import shutil
 from pathlib import Path, PurePosixPath
 from urllib.parse import urljoin
 
+import nbformat
 from sphinx.application import Sphinx
 
 from loopkit._bundle import cell, wheel
@@ -29,7 +29,7 @@ def printed_book() -> Path | None:
 
 def add(app: Sphinx, address: Address) -> None:
     """Write the files into the site, and take out those that an earlier build left."""
-    site, package = Path(app.outdir), wheel.pack()
+    site, package = Path(app.outdir), wheel.pack(with_book=True)
     for stale in [*site.glob(wheel.PATTERN), site / cell.POINTER, site / PDF]:
         stale.unlink(missing_ok=True)
     (site / wheel.name()).write_bytes(package)
@@ -78,15 +78,16 @@ def _standing_alone(path: Path, inside: str, site: str) -> str:
     def link(found: re.Match[str]) -> str:
         return f"]({urljoin(site + inside, found[1])}.html{found[2] or ''})"
 
-    notebook = json.loads(text)
-    for each in notebook["cells"]:
-        source = "".join(each["source"])
-        if each["cell_type"] == "code":
-            source = cell.addressed(source, site)
-        elif "nbgrader" not in each["metadata"]:  # which would take the change for a student's
-            source = _PAGE_LINK.sub(link, source)
-        each["source"] = source.splitlines(keepends=True)
-    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
+    notebook = nbformat.reads(text, as_version=4)
+    for each in notebook.cells:
+        if each.cell_type == "code":
+            each.source = cell.addressed(each.source, site)
+        elif "nbgrader" not in each.metadata:  # which would take the change for a student's
+            each.source = _PAGE_LINK.sub(link, each.source)
+        for data in (output.get("data", {}) for output in each.get("outputs", [])):
+            if "text/markdown" in data:
+                data["text/markdown"] = _PAGE_LINK.sub(link, data["text/markdown"])
+    return nbformat.writes(notebook) + "\n"
 
 
 def _write(path: Path, text: str) -> None:
