@@ -154,7 +154,7 @@ def test_the_latest_wheel_beside_the_notebook_comes_first_and_then_the_site(lapt
     [
         ("", "", [], "Put the wheel"),
         ("", SITE, ["fails"], f"(?s)pip says why.*put the wheel.*{SITE}chapters/running.html"),
-        (WHEEL.replace(".whl", " (1).whl"), "", [], r"Rename loopkit-0.9.0.* \(1\).whl"),
+        (WHEEL.replace(".whl", " (1).whl"), "", [], rf"Rename .* \(1\).whl as {WHEEL}"),
         (WHEEL, "", ["fails"], "pip says why above.\n"),
         (WHEEL, SITE, ["puts it where this kernel does not look"], "Restart the kernel"),
     ],

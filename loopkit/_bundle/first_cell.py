@@ -45,15 +45,15 @@ def set_up(site: str) -> None:
                 return fault() and "Restart the kernel, and run this cell again."
         if wheels:
             return "pip says why above."
-        name = "loopkit-VERSION-py3-none-any.whl"
-        for renamed in glob("loopkit*.whl"):
+        for renamed in glob("loopkit-*-py3*.whl"):
+            name = renamed.partition("-py3")[0] + "-py3-none-any.whl"
             return f"Rename {renamed} as {name}, and run this cell again."
         put = "pip says why above. If the site is out of reach, put" if site else "Put"
         return (
-            f"{put} the wheel, {name}, beside this notebook (in Colab, upload it to "
-            "Files), and run this cell again. The wheel comes with your assignment, "
-            "and is in the download menu of the book. Do not install the bare name: "
-            "on PyPI, loopkit is somebody else's package."
+            f"{put} the wheel, loopkit's .whl file, beside this notebook (in Colab, "
+            "upload it to Files), and run this cell again. The wheel comes with your "
+            "assignment, and is in the download menu of the book. Do not install the "
+            "bare name: on PyPI, loopkit is somebody else's package."
         )
 
     site = site.rstrip("/")
