@@ -6,7 +6,6 @@ from typing import Any
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
-from sphinx.errors import ConfigError
 from sphinx.util.docutils import SphinxRole
 
 from loopkit._bundle import wheel
@@ -28,7 +27,7 @@ def _address() -> Address:
     try:
         return Address.read(os.environ)
     except ValueError as error:
-        raise ConfigError(str(error)) from None
+        raise SystemExit(str(error)) from None  # Jupyter Book would bury any other in a traceback
 
 
 def _configure(app: Sphinx, config: Any) -> None:
