@@ -28,12 +28,13 @@ def show(
         "config": {"displayModeBar": False, "responsive": True, "scrollZoom": False},
     }
     data = json.dumps(plot, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
-    words = html.escape(" ".join(alt.split()))
-    picture = f'<img src="data:image/png;base64,{_figures.png(still)}" alt="{words}">'
-    script = f'<script type="application/json">{data}</script>'
-    page = f'<div class="slider-figure">{picture}{script}</div>'
     if "google.colab" in sys.modules:
         page = _with_its_own_script(plot)
+    else:
+        words = html.escape(" ".join(alt.split()))
+        picture = f'<img src="data:image/png;base64,{_figures.png(still)}" alt="{words}">'
+        script = f'<script type="application/json">{data}</script>'
+        page = f'<div class="slider-figure">{picture}{script}</div>'
     bundle = {"application/vnd.plotly.v1+json": plot, "text/html": page}
     _figures.show(bundle, {}, fingerprint, number, caption, alt)
 
