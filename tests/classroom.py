@@ -9,6 +9,8 @@ import zipfile
 import nbformat
 import notebooks
 
+from loopkit._course.handout import role
+
 MASTERS = notebooks.ROOT / "assignments"
 NAMES = sorted(path.stem for path in MASTERS.glob("*.ipynb"))
 
@@ -40,7 +42,7 @@ def as_a_student(solved):
 
 
 def is_answer(cell):
-    return cell.metadata.get("nbgrader", {}).get("solution", False)
+    return role(cell).get("solution", False)
 
 
 def cell(notebook, ending):

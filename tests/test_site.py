@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -130,13 +129,13 @@ def test_a_downloaded_handout_runs_there_too_and_can_be_graded(site, page, tmp_p
 def namesake(folder):
     """Write a wheel of some other package called loopkit, as PyPI has."""
     info, path = "loopkit-1.0.1.dist-info", folder / "loopkit-1.0.1-py3-none-any.whl"
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("loopkit/__init__.py", "")
-        archive.writestr(
-            f"{info}/METADATA", "Metadata-Version: 2.1\nName: loopkit\nVersion: 1.0.1\n"
-        )
-        archive.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
-        archive.writestr(f"{info}/RECORD", "")
+    files = {
+        "loopkit/__init__.py": "",
+        f"{info}/METADATA": "Metadata-Version: 2.1\nName: loopkit\nVersion: 1.0.1\n",
+        f"{info}/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n",
+        f"{info}/RECORD": "",
+    }
+    path.write_bytes(classroom.zipped(files))
     return path
 
 
