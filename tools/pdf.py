@@ -1,11 +1,10 @@
 """Print the single-page build to ``_build/loop-antennas.pdf``: the second half of ``make pdf``."""
 
 import argparse
-import os
 import sys
 from pathlib import Path
 
-from loopkit.book._address import Address
+from loopkit.book import _address
 from tools import browser
 
 BUILD = Path(__file__).resolve().parents[1] / "_build"
@@ -50,10 +49,7 @@ def main() -> None:
     options = parser.parse_args()
     if not browser.find():
         sys.exit("The PDF needs Chromium or Chrome: put it on the PATH, or name it in CHROMIUM.")
-    try:
-        site = Address.read(os.environ).site
-    except ValueError as error:
-        sys.exit(str(error))
+    site, pdf = _address.configured().site, options.build / "loop-antennas.pdf"
     if options.check:
         return
     with browser.launch() as chromium:
@@ -64,7 +60,7 @@ def main() -> None:
         page.evaluate(MOVE_SOLUTIONS)
         page.evaluate(POINT_TO_SITE, site)
         page.pdf(
-            path=options.build / "loop-antennas.pdf",
+            path=pdf,
             format="A4",
             scale=0.75,
             margin={"top": "18mm", "bottom": "18mm", "left": "16mm", "right": "16mm"},
@@ -75,7 +71,7 @@ def main() -> None:
             outline=True,
             tagged=True,
         )
-    print(f"Open {options.build / 'loop-antennas.pdf'}")
+    print(f"Open {pdf}")
 
 
 if __name__ == "__main__":

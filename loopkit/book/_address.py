@@ -1,5 +1,6 @@
 """Where the book is published, and the links that follow from that."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -46,3 +47,11 @@ class Address:
         colab = f"https://colab.research.google.com/github/{self.repository}/blob/{BRANCH}"
         binder = f"https://mybinder.org/v2/gh/{self.repository}/{BRANCH}?urlpath=lab/tree"
         return {"Colab": f"{colab}/{notebook}", "Binder": f"{binder}/{notebook}"}
+
+
+def configured() -> Address:
+    """Return this build's address, or stop with one line that says what is wrong with it."""
+    try:
+        return Address.read(os.environ)
+    except ValueError as error:
+        raise SystemExit(str(error)) from None  # Jupyter Book would bury any other in a traceback

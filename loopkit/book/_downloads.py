@@ -10,7 +10,7 @@ import nbformat
 from sphinx.application import Sphinx
 
 from loopkit._bundle import cell, wheel
-from loopkit.book._address import Address
+from loopkit.book._address import BRANCH, Address
 
 PDF = "loop-antennas.pdf"
 _BINDER_PYTHON = "3.12"
@@ -42,7 +42,7 @@ def add(app: Sphinx, address: Address) -> None:
     for inside, (source, offered) in _notebooks(app).items():
         notebooks[inside] = _standing_alone(source, inside, address.site)
         _write(offered, notebooks[inside])
-    if (branch := site.with_name("published-notebooks")).exists():
+    if (branch := site.with_name(BRANCH)).exists():
         shutil.rmtree(branch)
     if address.repository:
         for_binder = {

@@ -1,6 +1,5 @@
 """The buttons and links that lead from a page to a running notebook. `_sphinx` loads this."""
 
-import os
 from typing import Any
 
 from docutils import nodes
@@ -9,8 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxRole
 
 from loopkit._bundle import wheel
-from loopkit.book import _downloads
-from loopkit.book._address import Address
+from loopkit.book import _address, _downloads
 
 _LOGOS = {"Colab": "logo_colab.png", "Binder": "logo_binder.svg"}  # which the theme supplies
 
@@ -23,15 +21,8 @@ def connect(app: Sphinx) -> None:
     app.connect("build-finished", _add_files)
 
 
-def _address() -> Address:
-    try:
-        return Address.read(os.environ)
-    except ValueError as error:
-        raise SystemExit(str(error)) from None  # Jupyter Book would bury any other in a traceback
-
-
 def _configure(app: Sphinx, config: Any) -> None:
-    config.html_baseurl = _address().site or config.html_baseurl
+    config.html_baseurl = _address.configured().site or config.html_baseurl
 
 
 class _WheelLink(SphinxRole):
@@ -45,7 +36,7 @@ class _WheelLink(SphinxRole):
 def _add_links_beside_handouts(app: Sphinx, doctree: nodes.document) -> None:
     for download in list(doctree.findall(addnodes.download_reference)):
         inside, _ = app.env.relfn2path(download["reftarget"], app.env.docname)
-        if inside.endswith(".ipynb") and (launchers := _address().launchers(inside)):
+        if inside.endswith(".ipynb") and (launchers := _address.configured().launchers(inside)):
             first, second = (nodes.reference("", n, refuri=url) for n, url in launchers.items())
             words = [nodes.Text(" or open in "), first, nodes.Text(" or "), second]
             download.parent.insert(download.parent.index(download) + 1, words)
@@ -56,7 +47,7 @@ def _add_buttons(
 ) -> None:
     if app.builder.name != "html":
         return
-    address, buttons = _address(), context.get("header_buttons", [])
+    address, buttons = _address.configured(), context.get("header_buttons", [])
     files = [("loopkit (.whl)", wheel.name(), "cube", "The package that the notebooks use")]
     if _downloads.printed_book():
         files.insert(0, ("Whole book (.pdf)", _downloads.PDF, "book", "Every chapter, for print"))
@@ -82,4 +73,4 @@ def _link(text: str, url: str, icon: str, tooltip: str) -> dict[str, str]:
 
 def _add_files(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
-        _downloads.add(app, _address())
+        _downloads.add(app, _address.configured())
