@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 import sympy as sp
 from classroom import NAMES, answered, handout, master
-from wrong_answers import GUESS, LAW, LAWS, SLIP, SLIPS, SMALL, UNITS
+from wrong_answers import SLIPS
+from wrong_answers.slip import GUESS, LAW, LAWS, SLIP, SMALL, UNITS
 
 import loopkit as lk
 from loopkit import coursework
