@@ -97,6 +97,14 @@ def phasor(name: str, value: object) -> Complexes:
     return array.astype(complex, copy=False)
 
 
+def impedance(name: str, value: object) -> Complexes:
+    """Check passive ohms, of which infinitely many are an open circuit."""
+    array = _numbers(name, value, "iufc", "a real or complex number")
+    require(name, array, ~np.isnan(array), "a number of ohms")
+    require(name, array, array.real >= 0, "passive, with no negative resistance")
+    return array.astype(complex, copy=False)
+
+
 def single(name: str, array: NDArray[Any]) -> Any:
     """Return a checked value as a Python number, for an argument that does not broadcast."""
     if array.ndim:

@@ -26,6 +26,7 @@ LAYERS = [
         "link",
         "polarization",
         "winding",
+        "receiving",
     },
     {"_solver"},
     {"_ring", "_current", "_bent_current"},

@@ -45,6 +45,10 @@ class Solution:
         return self._system.loops
 
     @property
+    def _constants(self) -> Constants:
+        return self._system.constants
+
+    @property
     def frequency(self) -> Real:
         """The frequency or frequencies, in hertz."""
         return self._shaped(self._frequency)

@@ -1,0 +1,110 @@
+"""The static field of a magnetic cylinder, by finite elements. Lengths are in its radii.
+
+The unknown is u = ρA_φ, the flux through a circle over 2π. With s = ρ², the field makes
+
+    ∬ (1/μ) [2 (∂u/∂s)² + (∂u/∂z)²/2s] ds dz  −  2 ∫ K u(1, z) dz
+
+stationary, where K is the current for each unit of length on the cylinder's side. u is a product
+of splines in s and in z ≥ 0, on panels that shrink toward the rim and grow toward a distant wall.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import interpolate, sparse
+from scipy.sparse import linalg
+
+from loopkit._checks import Complexes, Floats
+
+_DEGREE = 3
+_GROWTH = 1.8  # of each panel over the last
+_FINEST = 4e-3  # panel, over the smallest dimension
+_WALL = 100  # its distance, over the largest dimension
+
+
+def _graded(length: float, finest: float) -> Floats:
+    """Return edges from 0 to `length`, the first panel no longer than `finest`."""
+    count = max(int(np.ceil(np.log(length / finest) / np.log(_GROWTH))), 0)
+    return np.concatenate([[0], length / _GROWTH ** np.arange(count, -1, -1)])
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """The splines along one coordinate, and a rule that integrates them."""
+
+    splines: Any
+    nodes: Floats
+    weights: Floats
+
+    @classmethod
+    def through(cls, joints: list[float], wall: float, finest: float) -> "_Axis":
+        """Make splines from 0, that may bend sharply at each of the `joints` and end at `wall`."""
+        pieces = [joints[0] - _graded(joints[0], finest), joints[-1] + _graded(wall, finest)]
+        for low, high in pairwise(joints):
+            half = _graded((high - low) / 2, finest)
+            pieces += [low + half, high - half[:-1]]
+        edges = np.unique(np.concatenate(pieces))
+        knots = np.sort([*edges, *[0, edges[-1]] * _DEGREE, *joints * (_DEGREE - 1)])
+        kept = np.eye(knots.size - _DEGREE - 1)[:, :-1]  # the last is not zero on the wall
+        x, w = np.polynomial.legendre.leggauss(_DEGREE + 3)
+        halves = np.diff(edges)[:, None] / 2
+        nodes = edges[:-1, None] + halves * (1 + x)
+        return cls(interpolate.BSpline(knots, kept, _DEGREE), nodes.ravel(), (halves * w).ravel())
+
+    def products(self, weight: Floats, derivative: int = 0) -> Any:
+        """Return the integral of each spline times each other, with this weight at the nodes."""
+        values = sparse.csr_array(self.splines(self.nodes, derivative))
+        return values.T @ (values * (weight * self.weights)[:, None])
+
+
+def _response(permeability: complex, length: float, sheet: float, finest: float) -> Any:
+    """Return u(1, z) as a spline, for K = 1 within |z| < `sheet`, on a rod with |z| < `length`."""
+    wall = _WALL * max(length, 1)
+    s = _Axis.through([1], wall**2, finest)
+    z = _Axis.through(sorted({sheet, length}), wall, finest)
+
+    def energy(in_s: Floats, in_z: Floats) -> Any:
+        along = sparse.kron(s.products(2 * in_s, 1)[1:, 1:], z.products(in_z))
+        across = sparse.kron(s.products(in_s / (2 * s.nodes))[1:, 1:], z.products(in_z, 1))
+        return along + across  # without the first spline in s, since u = 0 on the axis
+
+    inner, short = 1.0 * (s.nodes < 1), 1.0 * (z.nodes < length)
+    air = energy(1 - inner, np.ones_like(short)) + energy(inner, 1 - short)
+    matrix = air + energy(inner, short) / permeability
+    on_side = s.splines(1)[1:]
+    drive = np.outer(on_side, z.splines.integrate(0, sheet)).ravel()
+    scale = sparse.diags_array(abs(matrix.diagonal()) ** -0.5)
+    factors = linalg.splu(
+        (scale @ matrix @ scale).tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0
+    )
+    u: Complexes = scale @ factors.solve((scale @ drive).astype(matrix.dtype))
+    return interpolate.BSpline(
+        z.splines.t, z.splines.c @ (on_side @ u.reshape(on_side.size, -1)), _DEGREE
+    )
+
+
+def _mean(u: Any, reach: float) -> complex:
+    """Return the mean of a spline over |z| < `reach`."""
+    real, imag = (interpolate.BSpline(u.t, part, u.k) for part in (u.c.real, u.c.imag))
+    if reach < 1e-6 * u.t[u.k + 1]:
+        return complex(u(0))
+    return complex(real.integrate(0, reach), imag.integrate(0, reach)) / reach
+
+
+def flux_gain(permeability: complex, length: float, winding: float) -> complex:
+    """Return the mean flux through the winding in a uniform field, over that with no rod.
+
+    `length` and `winding` are half lengths. The uniform field's own u is s/2, and what the rod adds
+    to it is the response to a sheet K = 1 − 1/μ along its whole side.
+    """
+    u = _response(permeability, length, length, _FINEST * min(length, 1))
+    return 1 + 2 * (1 - 1 / permeability) * _mean(u, winding)
+
+
+def inductance_factor(permeability: complex, length: float, winding: float) -> complex:
+    """Return the winding's inductance, over that of the same length of an endless coil in air."""
+    if length - winding < 1e-6 * min(length, 1):  # no room for panels between the two ends
+        winding = length
+    return 2 * _mean(_response(permeability, length, winding, _FINEST * min(winding, 1)), winding)
