@@ -156,6 +156,22 @@ def gain(loops: Sequence[AnyLoop], frequency: float, ground: Any, directions: Fl
     return _tables(report, "RADIATION PATTERNS")[:, 4]
 
 
+def received(
+    loops: Sequence[AnyLoop], frequency: float, ground: Any, waves: Floats, sides: int = SIDES
+) -> Complexes:
+    """Return the current in each gap, none of them a feed, with shape (waves, gaps).
+
+    Each wave is 1 V/m at the origin. It is given as the θ and φ from which it comes, and the angle
+    of its field from θ̂ toward φ̂, all in degrees.
+    """
+    cards = [card for wave in waves for card in (_card("EX", 1, 1, 1, 0, *wave), "XQ")]
+    report = _run(_deck(loops, np.array([frequency]), ground, sides) + cards)
+    table = _tables(report, "CURRENTS AND LOCATION")
+    currents = (table[:, 6] + 1j * table[:, 7]).reshape(len(waves), -1)
+    starts = np.cumsum([0, *(len(_edges(loop, sides)) - 1 for loop in loops)])
+    return currents[:, [starts[i] + at for i, at, _ in gaps(loops, sides)]]
+
+
 def fields(
     loops: Sequence[AnyLoop],
     frequency: float,

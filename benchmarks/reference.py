@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
-from benchmarks import limits, nec, shapes_nec
+from benchmarks import limits, nec, receiving_nec, shapes_nec
 from loopkit.book import _cases
 
 PATH = Path(_cases.__file__).with_name("nec2.json")
@@ -130,6 +130,7 @@ def write_limits() -> None:
 def main() -> None:
     write_limits()
     shapes_nec.write()
+    receiving_nec.write()
     lines = [
         json.dumps({"name": name, **with_results(shape, omega)})
         for omega in OMEGAS

@@ -9,6 +9,7 @@ import sympy
 import loopkit as lk
 
 LOOP = {"radius": 0.1, "frequency": 1e6}
+ROD = {"length": 0.2, "diameter": 0.01}
 GAINS = {"transmit_gain": 1, "receive_gain": 1}
 
 # Each function, its arguments that must be positive, and any others that it needs.
@@ -89,6 +90,10 @@ CALLS = [
         },
         {},
     ),
+    (lk.receiving.external_noise_db, {"frequency": 1e6}, {"site": "city"}),
+    (lk.receiving.demagnetizing_factor, ROD, {}),
+    (lk.receiving.rod_permeability, ROD, {"permeability": 9}),
+    (lk.receiving.rod_inductance, {**ROD, "winding_length": 0.1, "turns": 9}, {"permeability": 9}),
     (lk.link.efficiency, {"radiation_resistance": 1}, {"loss_resistance": 0}),
     (lk.link.effective_area, {"frequency": 1e6}, {"gain": 1}),
     (lk.link.received_power, {"power": 1, "frequency": 1e9, "distance": 9}, GAINS),

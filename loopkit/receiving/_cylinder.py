@@ -9,6 +9,7 @@ of splines in s and in z ≥ 0, on panels that shrink toward the rim and grow to
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -59,6 +60,7 @@ class _Axis:
         return values.T @ (values * (weight * self.weights)[:, None])
 
 
+@lru_cache(maxsize=16)  # one solution serves every winding in a uniform field
 def _response(permeability: complex, length: float, sheet: float, finest: float) -> Any:
     """Return u(1, z) as a spline, for K = 1 within |z| < `sheet`, on a rod with |z| < `length`."""
     wall = _WALL * max(length, 1)
