@@ -4,23 +4,40 @@ import csv
 import io
 import json
 import os
+import subprocess
 import zipfile
 
 import nbformat
 import notebooks
+import pytest
 
 from loopkit._course.handout import role
 
 MASTERS = notebooks.ROOT / "assignments"
 NAMES = sorted(path.stem for path in MASTERS.glob("*.ipynb"))
+#: Releases in which small-loop and coupled-loops set other problems. The first has format 1.
+FORMAT_1, OLD_PROBLEMS = "05fc514", "d3cb70f"
 
 
-def master(name):
-    return notebooks.read(MASTERS / f"{name}.ipynb")
+def from_git(*arguments):
+    done = subprocess.run(["git", *arguments], cwd=notebooks.ROOT, capture_output=True)
+    if done.returncode:
+        pytest.skip(f"this clone's history does not reach {arguments[-1]}")
+    return done.stdout
 
 
-def handout(name):
-    return notebooks.read(notebooks.ROOT / f"handouts/{name}.ipynb")
+def _read(path, commit):
+    if commit:
+        return nbformat.reads(from_git("show", f"{commit}:{path}").decode(), as_version=4)
+    return notebooks.read(notebooks.ROOT / path)
+
+
+def master(name, commit=None):
+    return _read(f"assignments/{name}.ipynb", commit)
+
+
+def handout(name, commit=None):
+    return _read(f"handouts/{name}.ipynb", commit)
 
 
 def answered(name, old, new):
@@ -31,9 +48,9 @@ def answered(name, old, new):
     return notebook
 
 
-def as_a_student(solved):
+def as_a_student(solved, commit=None):
     """The handout, with the answers of this master typed into it."""
-    notebook = handout(cell(solved, "-intro").id.removesuffix("-intro"))
+    notebook = handout(cell(solved, "-intro").id.removesuffix("-intro"), commit)
     for blank, answer in zip(notebook.cells, solved.cells, strict=True):
         if is_answer(blank):
             lines = answer.source.splitlines()
@@ -49,17 +66,18 @@ def cell(notebook, ending):
     return next(each for each in notebook.cells if each.id.endswith(ending))
 
 
-def finished(author="", name="small-loop"):
+def finished(author="", name="small-loop", commit=None):
     """Full marks, with a judgement that no other author has."""
-    notebook = as_a_student(master(name))
+    notebook = as_a_student(master(name, commit), commit)
     cell(notebook, "judgement").source += f" So says {author}."
     return notebook
 
 
-def early(author=""):
+def early(author="", commit=None):
     """Only the first problem of small-loop, for 8 of 26."""
-    notebook = handout("small-loop")
-    cell(notebook, "1-answer").source = cell(finished(), "1-answer").source + f"  # {author}"
+    notebook = handout("small-loop", commit)
+    solved = cell(finished(commit=commit), "1-answer")
+    cell(notebook, "1-answer").source = solved.source + f"  # {author}"
     return notebook
 
 

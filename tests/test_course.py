@@ -72,7 +72,7 @@ def test_a_messy_class(teacher):
     odd.nbformat_minor, cell(odd, "judgement").outputs = 4, []
     cell(odd, "plot").outputs = [{"output_type": "stream", "name": "a", "text": "", "metadata": {}}]
     below = with_code(early(), "plot", "plt.plot([1, 2])")
-    below.cells.append(nbformat.v4.new_markdown_cell("Use the rod."))
+    below.cells.append(nbformat.v4.new_markdown_cell("Take the frame."))
     installer = with_code(finished("installer"), "imports", "!pip install --no-index nothing")
     stubborn = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)\n    while True: pass"
     files = {
@@ -128,14 +128,14 @@ def test_work_that_is_not_where_it_was_asked_for(teacher):
     for ending in "3-answer", "2-answer":
         at_the_end.cells.append(nbformat.v4.new_code_cell(cell(at_the_end, ending).source))
         cell(at_the_end, ending).source = cell(handout("small-loop"), ending).source
-    cell(in_question, "judgement-text").source += "\n\nUse the rod."
+    cell(in_question, "judgement-text").source += "\n\nTake the frame."
     cell(in_question, "judgement").source = cell(handout("small-loop"), "judgement").source
     files = {"Imported": imported, "At End": at_the_end, "In Question": in_question}
     rows = teacher.grade({f"{name}.ipynb": notebook for name, notebook in files.items()})
     assert {name: marks(row) for name, row in rows.items()} == dict.fromkeys(
         files, ("26", "0", "14")
     )
-    assert "Use the rod." in teacher.page("In Question")
+    assert "Take the frame." in teacher.page("In Question")
 
 
 def test_a_notebook_that_runs_too_long_is_tried_again_with_more_time(teacher):

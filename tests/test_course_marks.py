@@ -54,7 +54,7 @@ def test_through_a_mended_test(teacher):
     teacher.run("grade", "small-loop")
     before = {name: marks(row) for name, row in teacher.rows().items()}
 
-    teacher.mend("31149", "31149 * 1.5")
+    teacher.mend("0.70711", "0.70711 * 1.5")
     teacher.mend('"points": 6', '"points": 4')
     with pytest.raises(SystemExit, match=r"full marks in small-loop-2-tests\. No mark was changed"):
         teacher.run("grade", "small-loop")
@@ -62,8 +62,8 @@ def test_through_a_mended_test(teacher):
     assert {name: marks(row) for name, row in teacher.rows().items()} == before
 
     teacher.mend('"points": 4', '"points": 6')
-    teacher.mend("core**2 * kb**4", "core**2 * kb**4 * 1.5")
-    teacher.mend("expected=1.37e-7", "expected=2.06e-7")
+    teacher.mend("np.pi * radius**2", "np.pi * radius**2 * 1.5")
+    teacher.mend("expected=12.46", "expected=18.69")
     rows = teacher.grade({"Student Three.ipynb": early()})
     lost = 26 - float(before[TWO][0])
     assert marks(rows[ONE]) == (f"{31 - lost:g}", "13", "6")

@@ -4,7 +4,16 @@ import json
 
 import nbformat
 import pytest
-from classroom import as_bytes, cell, finished, handout, is_answer, with_code
+from classroom import (
+    FORMAT_1,
+    OLD_PROBLEMS,
+    as_bytes,
+    cell,
+    finished,
+    handout,
+    is_answer,
+    with_code,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
@@ -84,6 +93,38 @@ def test_a_mended_handout_accuses_nobody_but_an_edited_test_is_noted():
     assert read(notebook).notes() == [
         "edited test or locked cells, restored for grading: small-loop-2-check"
     ]
+
+
+@pytest.mark.parametrize("commit", [FORMAT_1, OLD_PROBLEMS])
+@pytest.mark.parametrize("name", ["small-loop", "coupled-loops"])
+def test_other_problems_by_the_same_names_are_known_either_way_round(name, commit):
+    old, new = (Handout(handout(name, at)) for at in (commit, None))
+    earlier, today = (finished(name=name, commit=at) for at in (commit, None))
+    assert (read(earlier, old).misfit(), read(today, new).misfit()) == ("", "")
+    assert "another edition" in read(today, old).misfit()
+    assert "another edition" in read(earlier, new).misfit()
+    without_metadata(earlier)
+    assert "another edition" in read(earlier, new).misfit()
+
+
+def test_a_student_who_renames_the_functions_or_types_over_the_questions_is_graded():
+    renamed, overwritten = finished(), finished()
+    for each in renamed.cells:
+        each.source = each.source.replace("def ", "def my_") + "\nA remark." * ("text" in each.id)
+    for each in overwritten.cells:
+        each.source = "My working." if each.cell_type == "markdown" else each.source
+    assert (read(renamed).misfit(), read(overwritten).misfit()) == ("", "")
+
+
+def test_a_question_that_the_course_never_set_is_noted():
+    changed = handout("small-loop")
+    cell(changed, "plot-text").source += " Use 5 W."
+    paper = read(finished(), Handout(changed))
+    assert (paper.misfit(), paper.notes()) == (
+        "",
+        ["from another edition of the handout, which differs in: small-loop-plot-text"],
+    )
+    assert read(finished(), Handout(changed, earlier=(HANDOUT.notebook,))).notes() == []
 
 
 def test_an_answer_above_its_placeholder_is_not_undone_by_it():
@@ -223,7 +264,7 @@ def test_an_answer_runs_last_before_its_tests_however_the_cells_were_left(rearra
     code = cell(notebook, "2-answer").source
     rearrange(notebook.cells, notebook.cells.index(cell(notebook, "2-answer")))
     sources = [each.source for each in prepared(notebook)]
-    defining = [n for n, source in enumerate(sources) if "def radiation_resistance" in source]
+    defining = [n for n, source in enumerate(sources) if "def moment_peak" in source]
     assert sources[defining[-1]] == code
     assert defining[-1] < sources.index(HANDOUT.cells["small-loop-2-tests"].source)
 

@@ -157,6 +157,33 @@ class Paper:
             and sum(len(cell.source.split()) for cell in cells) >= _WORDS_OF_AN_ESSAY
         ]
 
+    def _questions(self) -> list[NotebookNode]:
+        """Return the student's copies of the handout's locked prose."""
+        given = self.handout.cells
+        return [
+            cell
+            for cell in self.cells
+            if (name := name_of(cell)) and name not in self.handout.answers
+            if given[name].cell_type == "markdown"
+        ]
+
+    def misfit(self) -> str:
+        """Say why the tests cannot mark this, if its handout set other problems by the same names.
+
+        Either sign alone would be weak: a student may rename a function, or type over a question.
+        """
+        given, questions = self.handout.cells, self._questions()
+        asked = set().union(*(_functions(given[name]) for name in self.handout.answers))
+        if not asked or any(asked & _functions(cell) for cell in self.cells):
+            return ""
+        others = [cell for cell in questions if text(given[name_of(cell)]) not in text(cell)]
+        if 2 * len(others) <= len(questions):
+            return ""
+        return (
+            "it is another edition of this assignment, with other problems than the course's "
+            f"master (it has no {' or '.join(sorted(asked))})"
+        )
+
     def notes(self) -> list[str]:
         """Return what the instructor should know of how this was handed in."""
         given, written = self.handout.cells, self.written()
@@ -164,12 +191,14 @@ class Paper:
         locked = {n: cell for n, cell in theirs.items() if n not in self.handout.answers}
         edited = {name for name, cell in locked.items() if not self._is_untouched(cell)}
         revealed = {name for name in edited if _HIDDEN in locked[name].source}
+        unknown = {name_of(c) for c in self._questions() if text(c) not in self.handout.texts}
         beside = {name for name, cells in written.items() if name and not any(map(name_of, cells))}
         missing = set(self.handout.answers) - written.keys() if "" in written else set()
         lists = {
             "deleted cells, restored for grading": given.keys() - theirs,
             "edited test or locked cells, restored for grading": edited - revealed,
             "holds hidden tests, as a master does": revealed,
+            "from another edition of the handout, which differs in": unknown - edited,
             "answered in new cells": beside,
             "has work out of place, which may be the answer to": missing,
         }

@@ -40,6 +40,8 @@ def scratch(assignment: Assignment) -> Iterator[Assignment]:
 
 
 def run(assignment: Assignment, paper: Paper, pool: Pool, seconds: float = SECONDS) -> Run:
+    if misfit := paper.misfit():  # its zero would say nothing of the student
+        return Run([], failure=misfit)
     notes, submitted = paper.notes(), assembly.for_grading(paper)
     with scratch(assignment) as copy:
         write(copy.file("submitted", _STUDENT), submitted)
