@@ -101,6 +101,19 @@ def test_each_position_of_a_slider_shows_the_data_of_its_label(monkeypatch):
     assert labels == [line.get_ydata()[0] for line in still.axes[0].lines[1:]]
 
 
+def test_a_logarithmic_slider_spans_its_data(monkeypatch):
+    shown = []
+    monkeypatch.setattr(_interactive, "show", lambda *given: shown.append(given[:2]))
+    panel = book.Panel("x", "y", {"curve": ([0.3, 30], [[0, 1], [1, 0]])}, log_x=True)
+    book.slider(["a", "b"], [panel], "1.1", caption="", alt="")
+    ((plot, still),) = shown
+    axis = plot["layout"]["xaxis"]
+    assert (axis["type"], still.axes[0].get_xscale()) == ("log", "log")
+    assert plot["data"][0]["x"] == [0.3, 30]
+    assert 10 ** np.array(axis["range"]) == pytest.approx([0.3, 30], rel=0.21)
+    assert axis["tickvals"] == pytest.approx([0.3, 1, 3, 10, 30])
+
+
 def test_a_pattern_is_held_by_its_gain(last):
     one, other = (
         last(book.pattern_3d, {"loop": lambda t, p, s=s: np.sin(t) ** 2 + s * np.cos(p) ** 2})

@@ -19,13 +19,15 @@ class Panel:
     """One plot of a `slider`.
 
     `curves` maps each curve's name to its (x, y). These broadcast to the shape (settings, points),
-    so a curve that does not move needs only one row. `equal` gives both axes the same scale.
+    so a curve that does not move needs only one row. `equal` gives both axes the same scale,
+    and `log_x` makes the x axis logarithmic.
     """
 
     x_label: str
     y_label: str
     curves: Mapping[str, tuple[ArrayLike, ArrayLike]]
     equal: bool = False
+    log_x: bool = False
 
     def _arrays(self, settings: int) -> dict[str, Floats]:
         """Return each curve with shape (2, settings, points)."""
@@ -60,6 +62,12 @@ def slider(
     _interactive.show(interactive, still, fingerprint, number, caption, alt)
 
 
+def _log_ticks(x: Floats) -> list[float]:
+    decades = np.arange(np.floor(np.log10(x.min())), np.log10(x.max()) + 1)
+    ticks = np.outer(10**decades, [1, 3]).ravel()
+    return [tick for tick in ticks.tolist() if 0.999 * x.min() < tick < 1.001 * x.max()]
+
+
 def _still(settings: Sequence[str], panels: Sequence[Panel]) -> Figure:
     fig, axes = _figures.subplots(1, len(panels), height=3.3, squeeze=False)
     for ax, panel in zip(axes[0], panels, strict=True):
@@ -71,6 +79,11 @@ def _still(settings: Sequence[str], panels: Sequence[Panel]) -> Figure:
         ax.set(
             xlabel=panel.x_label, ylabel=panel.y_label, aspect="equal" if panel.equal else "auto"
         )
+        if panel.log_x:
+            ticks = _log_ticks(np.concatenate([curve[0].ravel() for curve in curves.values()]))
+            ax.set_xscale("log")
+            ax.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+            ax.minorticks_off()
         if len(curves) > 1:  # above the plot, where it hides no curve
             ax.legend(fontsize=8, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     shown = [settings[at] for at in (0, len(settings) // 2, -1)]
@@ -100,6 +113,9 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
             }
             traces.append({**trace, "mode": "lines", "xaxis": f"x{suffix}", "yaxis": f"y{suffix}"})
         everything = np.concatenate([curve.reshape(2, -1) for curve in curves.values()], axis=1)
+        if panel.log_x:
+            ticks = _log_ticks(everything[0])
+            everything[0] = np.log10(everything[0])  # as plotly wants a logarithmic range
         for own, other, label, values in zip(
             "xy", "yx", (panel.x_label, panel.y_label), everything, strict=True
         ):
@@ -112,6 +128,8 @@ def _plotly(settings: Sequence[str], panels: Sequence[Panel]) -> dict[str, Any]:
             }
         width = (1 + 0.18) / len(panels)
         layout[f"xaxis{suffix}"]["domain"] = [i * width, min(1, (i + 1) * width - 0.18)]
+        if panel.log_x:
+            layout[f"xaxis{suffix}"] |= {"type": "log", "tickvals": ticks}
         if panel.equal:
             layout[f"yaxis{suffix}"]["scaleanchor"] = f"x{suffix}"
     updates = [
