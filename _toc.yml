@@ -23,6 +23,7 @@ parts:
     chapters:
       - file: chapters/11-any-shape
       - file: chapters/12-many-turns
+      - file: chapters/13-receiving
   - caption: Back matter
     chapters:
       - file: chapters/running
