@@ -147,17 +147,20 @@ def null_resistor(radius):
 
 
 def solved_margin(solution, external_db, volts, amperes, step):
-    """With the solver's whole impedance, behind a transformer that multiplies voltage by `step`."""
-    Z, share = solution.input_impedance[0], solution.efficiency
-    thermal = 4 * 1.380649e-23 * 290 * Z.real
-    inside = thermal * (1 - share) + (volts / step) ** 2 + abs(step * amperes * Z) ** 2
-    return thermal * share * 10 ** (external_db / 10) / inside
+    """In decibels, behind a transformer that multiplies the voltage by `step`."""
+    return lk.receiving.noise_margin_db(
+        solution,
+        external_db,
+        np.inf,
+        voltage_noise_rms=volts / step,
+        current_noise_rms=amperes * step,
+    )
 
 
 @pytest.mark.parametrize(("b", "a", "R"), [(2.5, 0.002, 550), (1, 0.002, 10), (2.5, 0.04, 6e3)])
 def test_the_flags_height_and_efficiency_are_the_solvers(b, a, R):
     one, k, phi = flag(b, a, R, 10e3), lk.SI.wavenumber(10e3), np.linspace(0, np.pi, 7)
-    height = 4 * np.pi * one.far_field(np.pi / 2, phi)[1] / (k * lk.SI.eta * one.feed_current[0])
+    height = lk.receiving.effective_height(one, np.pi / 2, phi)[1] / 1j
     assert reference(FLAG, 1)(k, b, a, R, phi) == approx(height.real, abs=0.005 * abs(height[0]))
     assert reference(FLAG, 2)(b, a, 10e3, R) / one.efficiency == approx(1, rel=0.005)
 
@@ -165,8 +168,8 @@ def test_the_flags_height_and_efficiency_are_the_solvers(b, a, R):
 @pytest.mark.parametrize(("volts", "amperes"), [(4e-9, 5e-12), (1e-10, 1e-13), (6e-8, 3e-11)])
 def test_the_best_margin_is_what_a_search_of_transformers_finds(volts, amperes):
     one = flag(2, 0.001, 700, 300e3)
-    best = solved_margin(one, 80, volts, amperes, np.geomspace(0.01, 100, 2001)).max()
-    assert reference(FLAG, 3)(one.efficiency, 80, volts, amperes) == approx(best, rel=0.002)
+    best = max(solved_margin(one, 80, volts, amperes, n) for n in np.geomspace(0.3, 3, 101))
+    assert db(reference(FLAG, 3)(one.efficiency, 80, volts, amperes)) == approx(best, abs=0.01)
 
 
 def test_the_flags_plot_has_the_solvers_null_which_fills_as_the_frequency_rises():
@@ -188,12 +191,12 @@ def test_the_model_answer_on_the_amplifier():
         share[b] = efficiency(b, 0.001, 1.85e6, R[b])
         best[b] = db(margin(share[b], 46, volts, amperes))
         solved[b] = flag(b, 0.001, R[b], 1.85e6, conductivity=58e6)
-        assert db(solved_margin(solved[b], 46, volts, amperes, step[b])) == approx(best[b], abs=0.2)
+        assert solved_margin(solved[b], 46, volts, amperes, step[b]) == approx(best[b], abs=0.2)
     thermal = 4 * 1.381e-23 * 290 * R[2]
     assert (amperes * R[2]) ** 2 > thermal + volts**2
     now = db(thermal * share[2] * 10**4.6 / (thermal + volts**2 + (amperes * R[2]) ** 2))
-    assert db(solved_margin(solved[2], 46, volts, amperes, 1)) == approx(now, abs=0.2)
-    assert solved_margin(solved[3.5], 46, volts, amperes, step[3.5]) > 10**0.6
+    assert solved_margin(solved[2], 46, volts, amperes, 1) == approx(now, abs=0.2)
+    assert solved_margin(solved[3.5], 46, volts, amperes, step[3.5]) > 6
     assert np.log(share[3.5] / share[2]) / np.log(3.5 / 2) == approx(4, abs=0.2)
     front, back = db(solved[3.5].gain(np.pi / 2, [0, np.pi]))
     phrases = [
