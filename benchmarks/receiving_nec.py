@@ -6,6 +6,7 @@ NEC-2 is lit by plane waves, with a load in place of the feed, and so makes no u
 
 import dataclasses
 import json
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -81,8 +82,27 @@ def from_loopkit(name: str, sides: int) -> Complexes:
     return (h_theta * np.cos(tilt) + h_phi * np.sin(tilt)) / (impedance + _load(loops))
 
 
+def null_with_a_cable(tag: int, segment: int) -> float:
+    """Return the depth in dB of the null of Chapter 13's square, with one wire hanging from it.
+
+    The load is in this segment of wire `tag`: 1 is the top, 2 a side, and 3 half of the bottom.
+    """
+    ring = [(0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0, -0.5), (0.5, -0.5), (0.5, 0.5)]
+    wires = zip([*pairwise(ring), ((0, -0.5), (0, -3.5))], [25, 25, 12, 12, 25, 72], strict=True)
+    cards = ["CE"]
+    for number, ((start, end), count) in enumerate(wires, start=1):
+        cards.append(nec._card("GW", number, count, *start, 0, *end, 0, 0.002))
+    cards += ["GE 0", f"LD 4 {tag} {segment} {segment} 50 0", "FR 0 1 0 0 7 0"]
+    report = nec._run([*cards, "EX 1 1 1 0 0 0 90", "XQ", "EX 1 1 1 0 90 0 90", "XQ"])
+    null, peak = nec._tables(report, "CURRENTS AND LOCATION")[:, 8].reshape(2, -1)
+    at = 25 * (tag - 1) + segment - 1
+    return round(float(20 * np.log10(peak[at] / null[at])), 1)
+
+
 def write() -> None:
     found = {name: [f"{amperes:.5g}" for amperes in from_nec(name, _sides(name))] for name in CASES}
+    gaps = [(3, 10), (2, 13), (1, 14)]  # 0.1 m from the cable; mid-side; 4 cm from the top's middle
+    found["nulls with a cable"] = [str(null_with_a_cable(*gap)) for gap in gaps]
     lines = (f"{json.dumps(name)}: {json.dumps(currents)}" for name, currents in found.items())
     PATH.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 

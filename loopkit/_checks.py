@@ -105,6 +105,16 @@ def impedance(name: str, value: object) -> Complexes:
     return array.astype(complex, copy=False)
 
 
+def broadcast(**arrays: object) -> None:
+    """Raise ValueError, naming the arguments, unless their shapes broadcast together."""
+    shapes = {name: np.asarray(array).shape for name, array in arrays.items()}
+    try:
+        np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise ValueError(f"the arguments' shapes must broadcast together, got {listed}") from None
+
+
 def single(name: str, array: NDArray[Any]) -> Any:
     """Return a checked value as a Python number, for an argument that does not broadcast."""
     if array.ndim:

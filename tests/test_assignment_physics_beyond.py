@@ -151,7 +151,6 @@ def solved_margin(solution, external_db, volts, amperes, step):
     return lk.receiving.noise_margin_db(
         solution,
         external_db,
-        np.inf,
         voltage_noise_rms=volts / step,
         current_noise_rms=amperes * step,
     )

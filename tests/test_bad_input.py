@@ -91,7 +91,7 @@ CALLS = [
         {},
     ),
     (lk.receiving.external_noise_db, {"frequency": 1e6}, {"site": "city"}),
-    (lk.receiving.demagnetizing_factor, ROD, {}),
+    (lk.receiving.spheroid_demagnetizing_factor, ROD, {}),
     (lk.receiving.rod_permeability, ROD, {"permeability": 9}),
     (lk.receiving.rod_inductance, {**ROD, "winding_length": 0.1, "turns": 9}, {"permeability": 9}),
     (lk.link.efficiency, {"radiation_resistance": 1}, {"loss_resistance": 0}),

@@ -6,16 +6,21 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 import loopkit as lk
-from loopkit.receiving import _cylinder, demagnetizing_factor, rod_inductance, rod_permeability
+from loopkit.receiving import (
+    _cylinder,
+    rod_inductance,
+    rod_permeability,
+    spheroid_demagnetizing_factor,
+)
 
 
 def test_the_demagnetizing_factor_has_its_closed_forms():
     m = np.array([1.5, 20, 1e4])
     prolate = (m * np.arccosh(m) / np.sqrt(m**2 - 1) - 1) / (m**2 - 1)
     oblate = (1 - np.arccos(1 / m) / np.sqrt(m**2 - 1)) / (1 - m**-2)
-    assert_allclose(demagnetizing_factor(m, 1), prolate, rtol=1e-12)
-    assert_allclose(demagnetizing_factor(1, m), oblate, rtol=1e-12)
-    assert demagnetizing_factor(1 + 1e-12, 1) == pytest.approx(1 / 3, rel=1e-11)
+    assert_allclose(spheroid_demagnetizing_factor(m, 1), prolate, rtol=1e-12)
+    assert_allclose(spheroid_demagnetizing_factor(1, m), oblate, rtol=1e-12)
+    assert spheroid_demagnetizing_factor(1 + 1e-12, 1) == pytest.approx(1 / 3, rel=1e-11)
 
 
 def test_a_sphere_gathers_at_most_three_times_the_flux():
@@ -136,6 +141,8 @@ def test_arguments_broadcast_and_a_real_material_gives_real_results():
         (lambda: rod_permeability(125, 0.2, 0.01, 0.3), "winding_length must be no more than"),
         (lambda: rod_permeability(125, 200, 0.01), "length over diameter must be from"),
         (lambda: rod_permeability(125, 0.2, 0.01, shape="bar"), "shape must be one of"),
+        (lambda: rod_permeability(125, [1, 2], [1, 2, 3]), r"length \(2,\), diameter \(3,\)"),
+        (lambda: rod_inductance([9, 99], 2, 1, 1, [1, 2, 3]), r"permeability \(2,\), turns"),
         (lambda: rod_inductance(125, 0.2, 0.01, 1e-6, 5), "at least 0.01 diameters"),
         (lambda: rod_inductance(125, 0.2, 0.01, 0.1, 5.5), "turns must be a whole number"),
     ],

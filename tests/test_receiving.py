@@ -1,7 +1,9 @@
 """Reception and noise, against NEC-2, circuits built in the solver, and thermodynamics."""
 
 import dataclasses
+import re
 
+import notebooks
 import numpy as np
 import pytest
 import scipy.constants
@@ -9,7 +11,13 @@ from numpy.testing import assert_allclose
 
 import loopkit as lk
 from benchmarks import receiving_nec
-from loopkit.receiving import antenna_factor, effective_height, external_noise_db, noise_margin_db
+from loopkit.receiving import (
+    antenna_factor,
+    effective_height,
+    external_noise_db,
+    noise_margin_db,
+    terminal_impedance,
+)
 
 KT = scipy.constants.k * 290
 SOIL = lk.Earth(13, 0.005)
@@ -23,6 +31,15 @@ def ring(frequency=7e6, ground=None, gaps=None, conductivity=58e6):
 @pytest.mark.parametrize("name", receiving_nec.CASES)
 def test_the_loads_current_is_that_of_nec_lit_by_plane_waves(name):
     assert receiving_nec.difference(name) < 0.01
+
+
+def test_chapter_13_quotes_what_nec_gave():
+    code = "".join(cell.source for cell in notebooks.read(notebooks.CHAPTERS[13]).cells)
+    quoted = re.findall(r"(-?\d\.\d{4} [+-] \d\.\d{4}j)", code)
+    stored = 1e3 * np.concatenate([receiving_nec.stored(name) for name in receiving_nec.CASES])
+    assert len(quoted) == 4
+    assert all(min(abs(stored - complex(text.replace(" ", "")))) < 1e-4 for text in quoted)
+    assert str(receiving_nec.stored("nulls with a cable").real.tolist()) in code
 
 
 def test_the_antenna_factor_is_nec_s():
@@ -58,8 +75,7 @@ def test_an_arriving_wave_has_the_hand_that_the_docstring_says():
 @pytest.mark.parametrize("others", [[], [lk.Load(2, 30 - 40j)], [lk.Feed(2, 1 - 2j)]])
 def test_a_matched_load_collects_the_effective_area(ground, others):
     solution = ring(40e6, ground, [lk.Feed(-1, 0), lk.Feed(0, 3j), *others])
-    voltages = [gap.voltage for gap in solution.loops[0].gaps if isinstance(gap, lk.Feed)]
-    load = np.conj(9 / np.vdot(voltages, solution.feed_current))
+    load = np.conj(terminal_impedance(solution))
     watts = abs(1 / antenna_factor(solution, 1, 2, load) / load) ** 2 * load.real / 2
     assert watts * 2 * lk.SI.eta == pytest.approx(lk.link.effective_area(solution.gain(1, 2), 40e6))
 
@@ -84,6 +100,38 @@ def test_nothing_comes_from_under_the_ground():
     assert antenna_factor(ring(ground=SOIL), 2, 0) == np.inf
 
 
+def test_a_wave_that_only_grazes_an_earth_is_warned_of():
+    with pytest.warns(lk.ValidityWarning, match="ground wave"):
+        antenna_factor(ring(ground=SOIL), np.pi / 2, [0, 1])
+    antenna_factor(ring(ground=SOIL), [1, np.pi / 2], 0)
+    antenna_factor(ring(ground=lk.PerfectGround()), np.pi / 2, 0)
+
+
+def test_two_gaps_in_parallel_have_half_the_height_and_a_quarter_of_the_impedance():
+    one, two = ring(1e5), ring(1e5, gaps=[lk.Feed(0), lk.Feed(np.pi)])
+    assert terminal_impedance(two) == pytest.approx(one.input_impedance[0] / 4, rel=1e-4)
+    heights = [effective_height(each, 0, 0)[0] for each in (one, two)]
+    assert abs(heights[1] / heights[0]) == pytest.approx(1 / 2, rel=1e-4)
+
+
+def test_noise_along_the_ground_gives_an_upright_loop_its_free_space_margin():
+    """P.372 gives that noise's field as F_a + 20 log(f/MHz) − 95.5 dB above 1 µV/m in a hertz."""
+    solution = ring(2e6, conductivity=None)
+    factors = antenna_factor(
+        solution, np.pi / 2, np.arange(8) * np.pi / 4, np.inf, polarization=(1, 0)
+    )
+    microvolts_db = 60 + 20 * np.log10(2) - 95.5 + 10 * np.log10(np.mean(factors**-2.0))
+    found = noise_margin_db(solution, 60, voltage_noise_rms=1e-6)
+    assert found == pytest.approx(microvolts_db, abs=0.05)
+
+
+def test_a_shunt_may_be_across_the_terminals_or_part_of_a_lossless_tuner():
+    solution, capacitor, receiver = ring(), -140j, 50 + 30j
+    both = capacitor * receiver / (capacitor + receiver)
+    found = noise_margin_db(solution, 40, noise_figure_db=6, load=receiver, shunt=capacitor)
+    assert found == pytest.approx(noise_margin_db(solution, 40, noise_figure_db=6, load=both))
+
+
 def test_an_antenna_in_a_warm_sky_has_the_noise_of_its_resistance():
     """A sky at T₀ holds kT₀/λ² in each steradian and polarisation. Nyquist says what results."""
     solution = ring(20e6, SOIL)
@@ -92,7 +140,7 @@ def test_an_antenna_in_a_warm_sky_has_the_noise_of_its_resistance():
     heard = 1 / antenna_factor(solution, theta, phi, np.inf) ** 2
     sky = lk.SI.eta * KT / lk.SI.wavelength(20e6) ** 2 * np.pi * weights @ heard.mean(axis=1)
     own = 4 * KT * solution.input_impedance[0].real - sky
-    found = noise_margin_db(solution, 0, np.inf, voltage_noise_rms=0)
+    found = noise_margin_db(solution, 0, voltage_noise_rms=0)
     assert found == pytest.approx(10 * np.log10(sky / own), abs=1e-4)
 
 
@@ -100,7 +148,7 @@ def test_a_matched_antenna_has_the_system_noise_factor_of_p372():
     solution = ring()
     load, loss = np.conj(solution.input_impedance[0]), 1 / solution.efficiency
     own = (loss - 1) + loss * (10**0.6 - 1)
-    found = noise_margin_db(solution, 40, load, noise_figure_db=6)
+    found = noise_margin_db(solution, 40, load=load, noise_figure_db=6)
     assert found == pytest.approx(40 - 10 * np.log10(own))
 
 
@@ -112,7 +160,9 @@ def test_a_load_across_the_terminals_gives_the_noise_of_the_whole_circuit(load):
     joint = z * load / (z + load)
     sky = 4 * KT * z.real * solution.efficiency * abs(load / (z + load)) ** 2
     own = 4 * KT * joint.real - sky + 1e-18 + abs(3e-12 * joint) ** 2
-    found = noise_margin_db(solution, 0, load, voltage_noise_rms=1e-9, current_noise_rms=3e-12)
+    found = noise_margin_db(
+        solution, 0, shunt=load, voltage_noise_rms=1e-9, current_noise_rms=3e-12
+    )
     assert found == pytest.approx(10 * np.log10(sky / own))
 
 
@@ -120,8 +170,8 @@ def test_a_noise_figure_is_two_generators_with_the_load_as_their_best_source():
     solution = ring([1e6, 7e6, 30e6])
     volts = np.sqrt(2 * KT * 75 * (10**0.8 - 1))
     generators = {"voltage_noise_rms": volts, "current_noise_rms": volts / 75}
-    wanted = noise_margin_db(solution, "rural", np.inf, **generators)
-    assert_allclose(noise_margin_db(solution, "rural", 75, noise_figure_db=8), wanted)
+    wanted = noise_margin_db(solution, "rural", **generators)
+    assert_allclose(noise_margin_db(solution, "rural", load=75, noise_figure_db=8), wanted)
 
 
 def test_a_series_capacitor_may_be_in_the_load_or_in_the_loop():
@@ -129,32 +179,38 @@ def test_a_series_capacitor_may_be_in_the_load_or_in_the_loop():
     plain = lk.solve(small, 1e6)
     reactance = -1j * plain.input_impedance[0].imag
     tuned = dataclasses.replace(small, gaps=[lk.Feed(), lk.Load(1, reactance)])
-    inside = noise_margin_db(lk.solve(tuned, 1e6), "city", 1, noise_figure_db=3)
-    outside = noise_margin_db(plain, "city", 1 + reactance, noise_figure_db=3)
+    inside = noise_margin_db(lk.solve(tuned, 1e6), "city", load=1, noise_figure_db=3)
+    outside = noise_margin_db(plain, "city", load=1 + reactance, noise_figure_db=3)
     assert outside == pytest.approx(inside, abs=0.01)
 
 
 def test_with_no_noise_of_its_own_the_margin_is_infinite():
-    assert noise_margin_db(ring(conductivity=None), "city", np.inf, voltage_noise_rms=0) == np.inf
+    assert noise_margin_db(ring(conductivity=None), "city", voltage_noise_rms=0) == np.inf
 
 
 @pytest.mark.parametrize(
-    ("site", "at_10", "at_100"),
+    ("site", "at_10", "at_20"),
     [
-        ("city", 49.1, 21.4),
-        ("residential", 44.8, 17.1),
-        ("rural", 39.5, 11.8),
-        ("quiet rural", 25.0, -3.6),
-        ("galactic", 29.0, 6.0),
+        ("city", 49.1, 40.76),
+        ("residential", 44.8, 36.46),
+        ("rural", 39.5, 31.16),
+        ("quiet rural", 25.0, 16.39),
+        ("galactic", 29.0, 22.08),
     ],
 )
-def test_the_noise_of_each_site(site, at_10, at_100):
-    assert_allclose(external_noise_db([10e6, 100e6], site), [at_10, at_100])
+def test_the_noise_of_each_site(site, at_10, at_20):
+    assert_allclose(external_noise_db([10e6, 20e6], site), [at_10, at_20], atol=0.005)
 
 
 @pytest.mark.parametrize(
     ("site", "inside", "outside"),
-    [("rural", 0.3, 0.29), ("city", 250, 251), ("galactic", 10, 9), ("galactic", 100, 101)],
+    [
+        ("rural", 0.3, 0.29),
+        ("city", 250, 251),
+        ("quiet rural", 30, 31),
+        ("galactic", 10, 9),
+        ("galactic", 100, 101),
+    ],
 )
 def test_outside_the_noise_models_range_it_warns_and_still_computes(site, inside, outside):
     external_noise_db(inside * 1e6, site)
@@ -187,14 +243,17 @@ def test_outside_the_noise_models_range_it_warns_and_still_computes(site, inside
         (lambda s: noise_margin_db(s, "town", noise_figure_db=3), ValueError, "'quiet rural'"),
         (lambda s: noise_margin_db(s, [1, 2, 3], noise_figure_db=3), ValueError, "site .* each"),
         (lambda s: noise_margin_db(s, "city", noise_figure_db=-1), ValueError, "noise_figure_db"),
+        (lambda s: noise_margin_db(s, -120, noise_figure_db=3), ValueError, "above kT₀"),
+        (lambda s: noise_margin_db(s, 40, load=-9j, noise_figure_db=3), ValueError, "the shunt"),
+        (lambda s: noise_margin_db(s, 40, load=2, voltage_noise_rms=0), TypeError, "plays no part"),
+        (lambda s: antenna_factor(s, 1, 1, s.input_impedance), ValueError, r"try load\[\.\.\., 0"),
         (
-            lambda s: noise_margin_db(s, "city", np.inf, noise_figure_db=3),
+            lambda _: noise_margin_db(ring(), [1, 2], noise_figure_db=[1, 2, 3]),
             ValueError,
-            "finite, pos",
+            r"site \(2,\), amplifier \(3,\)",
         ),
-        (lambda s: noise_margin_db(s, "city", -90j, noise_figure_db=3), ValueError, "finite, pos"),
         (lambda s: noise_margin_db(s, "city", voltage_noise_rms=0.9), ValueError, "in V/√Hz"),
-        (lambda s: noise_margin_db(s, "city", current_noise_rms=2), ValueError, "in A/√Hz"),
+        (lambda s: noise_margin_db(s, "city", current_noise_rms=2e-6), ValueError, "in A/√Hz"),
     ],
 )
 def test_bad_input_names_its_cause(call, error, message):

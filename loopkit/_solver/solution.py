@@ -49,6 +49,10 @@ class Solution:
         return self._system.constants
 
     @property
+    def _ground(self) -> Ground:
+        return self._system.ground
+
+    @property
     def frequency(self) -> Real:
         """The frequency or frequencies, in hertz."""
         return self._shaped(self._frequency)

@@ -14,16 +14,16 @@ from loopkit.receiving import _cylinder
 _SHORTEST, _LONGEST = 1e-2, 1e3  # in diameters
 
 
-def demagnetizing_factor(length: ArrayLike, diameter: ArrayLike) -> Real:
+def spheroid_demagnetizing_factor(length: ArrayLike, diameter: ArrayLike) -> Real:
     """Return D for a spheroid that is magnetised along its axis: 1/3 for a sphere.
 
     With m = length/diameter above 1, D = [m arcosh(m)/√(m² − 1) − 1]/(m² − 1). It is found from
     Carlson's integral, which also holds for m ≤ 1, and loses no digits near a sphere.
 
-    >>> print(f"{demagnetizing_factor(length=0.2, diameter=0.01):.5f}")
+    >>> print(f"{spheroid_demagnetizing_factor(length=0.2, diameter=0.01):.5f}")
     0.00675
     """
-    m = _checks.positive("length", length) / _checks.positive("diameter", diameter)
+    m, _ = _in_diameters(length, diameter, 0)
     return m / 3 * special.elliprd(1, 1, m**2)
 
 
@@ -61,8 +61,9 @@ def rod_permeability(
     """
     mu = _material(permeability)
     rod, winding = _in_diameters(length, diameter, winding_length)
+    _checks.broadcast(permeability=mu, sizes=rod)
     if _checks.choice("shape", shape, ["cylinder", "spheroid"]) == "spheroid":
-        return mu / (1 + demagnetizing_factor(rod, 1) * (mu - 1))
+        return mu / (1 + spheroid_demagnetizing_factor(rod, 1) * (mu - 1))
     return _each_cylinder(_cylinder.flux_gain, mu, rod, winding)
 
 
@@ -77,8 +78,8 @@ def rod_inductance(
 ) -> Phasor:
     """Return the inductance of a winding at the middle of a cylindrical rod, in henries.
 
-    The arguments are those of `rod_permeability`. With a lossy material the result is complex:
-    jωL is the impedance, and its real part is the core's loss. The wire's loss is not included.
+    The first four arguments are as for `rod_permeability`. With a lossy material the result is
+    complex: jωL is the impedance, and its real part is the core's loss. The wire's is not included.
 
     The winding is an even sheet of current on the rod's surface, at least 0.01 diameters long.
     For that, the error is below 1e-4.
@@ -90,6 +91,7 @@ def rod_inductance(
     mu, turns = _material(permeability), _checks.count("turns", turns)
     coil = _checks.positive("winding_length", winding_length)
     rod, winding = _in_diameters(length, diameter, coil)
+    _checks.broadcast(permeability=mu, sizes=rod, turns=turns)
     rule = f"at least {_SHORTEST:g} diameters"
     _checks.require("winding_length", coil, winding >= _SHORTEST * (1 - 1e-9), rule)
     area = np.pi / 4 * _checks.positive("diameter", diameter) ** 2
@@ -110,6 +112,7 @@ def _in_diameters(
 ) -> tuple[Floats, Floats]:
     rod, across = _checks.positive("length", length), _checks.positive("diameter", diameter)
     winding = _checks.non_negative("winding_length", winding_length)
+    _checks.broadcast(length=rod, diameter=across, winding_length=winding)
     _checks.require("winding_length", winding, winding <= rod * (1 + 1e-9), "no more than length")
     rod, winding = np.broadcast_arrays(rod / across, winding / across)
     return rod, winding

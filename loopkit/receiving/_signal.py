@@ -5,8 +5,23 @@ from numpy.typing import ArrayLike
 
 from loopkit import _checks
 from loopkit._checks import Complexes, Phasor, Real
+from loopkit._solver.parts import Earth
 from loopkit._solver.solution import Solution
 from loopkit.receiving import _terminals
+
+
+def terminal_impedance(solution: Solution) -> Phasor:
+    """Return the impedance Z that the receiver sees, in ohms, with the shape of the frequencies.
+
+    With one feed, it is the input impedance. Several feeds are joined in parallel.
+
+    >>> from loopkit import Feed, Loop, solve
+    >>> for gaps in [Feed()], [Feed(0), Feed(np.pi)]:
+    ...     print(f"{terminal_impedance(solve(Loop(0.5, 0.005, gaps=gaps), 1e6)).imag:.1f} Ω")
+    18.5 Ω
+    4.6 Ω
+    """
+    return _terminals.current_and_impedance(solution)[1]
 
 
 def effective_height(solution: Solution, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
@@ -17,7 +32,8 @@ def effective_height(solution: Solution, theta: ArrayLike, phi: ArrayLike) -> tu
     no antenna and no ground. A positive voltage drives current as a positive `Feed` would. Over a
     ground, h counts the reflected wave too, and is zero for a wave from below.
 
-    Each part has the shape of the frequencies, and then that of the directions.
+    Each part has the shape of the frequencies, and then that of the directions. Several feeds are
+    joined in parallel, so a small loop with two equal ones has half the height.
 
     >>> from loopkit import Feed, Loop, solve
     >>> solution = solve(Loop(radius=0.5, wire_radius=0.005, gaps=[Feed()]), 1e6)
@@ -43,14 +59,17 @@ def antenna_factor(
 ) -> Real:
     """Return the wave's field over the load's voltage, ``|1 + Z/load|/|h|``, in 1/m.
 
-    In dB/m it is 20 log₁₀ of this. It is infinite where nothing at all is received.
+    In dB/m it is 20 log₁₀ of this. The *magnetic* antenna factor, in S/m, is this over η, or
+    51.5 dB less. It is infinite where nothing at all is received. Z is the `terminal_impedance`.
 
     Parameters
     ----------
     solution, theta, phi
-        As for `effective_height`.
+        As for `effective_height`. The wave comes from the sky; for a ground wave, solve in free
+        space, and take the field at the antenna.
     load
         In ohms: one value, or one for each frequency. It may be complex; ``np.inf`` is open.
+        For a shorted loop, give the small resistance that senses its current.
     polarization
         The wave's (E_θ, E_φ), of any size. Near the horizon (1, 0) is vertical and (0, 1)
         horizontal; for an arriving wave (1, 1j) is right-handed. The default is the polarisation
@@ -63,10 +82,16 @@ def antenna_factor(
     >>> print(np.round(20 * np.log10(antenna_factor(solution, np.pi / 2, 0)), 1))
     [36.2 27.5 26.9]
     """
-    _, impedance = _terminals.current_and_impedance(solution)
-    divider = abs(1 + impedance * _terminals.load_admittance(load, solution))
+    divider = abs(1 + terminal_impedance(solution) * _terminals.admittance("load", load, solution))
     wave = None if polarization is None else _unit_wave(polarization)
     heights = np.stack(effective_height(solution, theta, phi), axis=-1)
+    if isinstance(solution._ground, Earth) and np.all(
+        abs(np.cos(_checks.finite("theta", theta))) < 1e-6
+    ):
+        _checks.warn(
+            "an Earth cancels a plane wave that grazes it; for a ground wave, use a solution in "
+            "free space, and the field at the antenna"
+        )
     height = np.linalg.norm(heights, axis=-1) if wave is None else abs(heights @ wave)
     with np.errstate(divide="ignore"):
         return _before_directions(divider, theta, phi) / height

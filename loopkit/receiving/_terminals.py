@@ -22,25 +22,20 @@ def current_and_impedance(solution: Solution) -> tuple[Phasor, Phasor]:
 
 
 def by_frequency(name: str, values: NDArray[Any], solution: Solution) -> NDArray[Any]:
-    """Check that these values broadcast against the solution's frequencies."""
+    """Check that these values go with a sweep's frequencies. One frequency goes with any."""
     shape = np.shape(solution.frequency)
-    try:
-        np.broadcast_shapes(values.shape, shape)
-    except ValueError:
+    sizes = zip(values.shape[::-1], shape[::-1], strict=False)
+    if shape and (values.ndim > len(shape) or any(n not in (1, wanted) for n, wanted in sizes)):
+        advice = f"; try {name}[..., 0]" if values.shape[:-1] == shape else ""
         raise ValueError(
             f"{name} must be one number, or one for each frequency, of shape {shape}, "
-            f"got shape {values.shape}"
-        ) from None
+            f"got shape {values.shape}{advice}"
+        )
     return values
 
 
-def load_admittance(load: ArrayLike, solution: Solution) -> Complexes:
-    """Check a load in ohms, which may be infinite, and return its admittance."""
-    ohms = by_frequency("load", _checks.impedance("load", load), solution)
-    _checks.require(
-        "load",
-        abs(ohms),
-        ohms != 0,
-        "more than a short circuit, which has no voltage: give the ohms that sense the current",
-    )
+def admittance(name: str, impedance: ArrayLike, solution: Solution) -> Complexes:
+    """Check the ohms across the terminals, which may be infinite, and return the siemens."""
+    ohms = by_frequency(name, _checks.impedance(name, impedance), solution)
+    _checks.require(name, abs(ohms), ohms != 0, "more than a short circuit, which has no voltage")
     return np.divide(1, ohms, out=np.zeros_like(ohms), where=np.isfinite(ohms))
