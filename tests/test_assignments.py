@@ -75,8 +75,8 @@ def full_marks(name):
     return [cell.metadata.nbgrader.points for cell in cells]
 
 
-def test_there_are_five():
-    assert len(NAMES) == 5
+def test_there_are_seven():
+    assert len(NAMES) == 7
 
 
 @every_assignment
