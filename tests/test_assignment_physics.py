@@ -9,7 +9,7 @@ import functools
 import notebooks
 import numpy as np
 import pytest
-from classroom import cell, master
+from classroom import NAMES, cell, master
 from scipy import integrate, optimize, special
 
 import loopkit as lk
@@ -163,11 +163,11 @@ def test_the_numbers_in_the_scanners_judgement():
         f"a share of {share(uniform):.2f}",
         f"from {1e3 * static:.1f} to {1e3 * uniform:.1f} mm",
         f"the share is {share(static):.2f}",
-        f"moves to {1e3 * one_gap:.0f} mm",
+        f"move to {1e3 * one_gap:.0f} mm",
     )
 
 
-@pytest.mark.parametrize("name", ["small-loop", "coupled-loops"])
+@pytest.mark.parametrize("name", NAMES)
 def test_the_model_judgement_keeps_to_its_own_limit(name):
     answer = cell(master(name), "judgement").source.splitlines()[1:-1]
     assert len(" ".join(answer).split()) <= 150

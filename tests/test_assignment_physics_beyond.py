@@ -113,22 +113,23 @@ def test_the_model_answer_on_the_winding():
     close = 1e12 * np.array([own(4, turns, 0.001, 0.0004) for turns in range(2, 101)])
     assert close.min() > most
     assert close[:11] == approx(30, abs=1.5)
-    bottom, top = 1e12 * tuning(ENDS, 10, 0.01)
-    assert [bottom, top] == approx(1e12 * solved_tuning(frame(10, 0.01), ENDS), abs=1)
-    assert 15 < top < bottom < 365
+    for winding in (10, 0.01), (9, 0.006):
+        bottom, top = 1e12 * tuning(ENDS, *winding)
+        assert [bottom, top] == approx(1e12 * solved_tuning(frame(*winding), ENDS), abs=1)
+        assert 15 < top < bottom < 365
     depth = 1 / np.sqrt(np.pi * 1e6 * lk.SI.mu * 58e6)
-    factors = lk.winding.proximity_factor([8, 10], [0.001, 0.01], 0.0004, depth)
+    factors = lk.winding.proximity_factor([8, 9], [0.001, 0.006], 0.0004, depth)
     assert factors == approx([2, 1], abs=0.05)
     phrases = [
         f"{fold:.1f}-fold",
         f"at most {most:.0f} pF",
-        f"about {close[6]:.0f} pF",
+        f"at least {close[6]:.0f} pF",
         f"Eight turns need {1e12 * tuning(ENDS[1], 8, 0.001):.0f} pF",
         f"seven need {1e12 * tuning(ENDS[0], 7, 0.001):.0f} pF",
-        f"{1e6 * lk.inductance_matrix(frame(10, 0.01))[0, 0]:.0f} µH",
-        f"and {1e12 * own(4, 10, 0.01, 0.0004):.0f} pF",
+        f"{1e6 * lk.inductance_matrix(frame(9, 0.006))[0, 0]:.0f} µH",
+        f"and {1e12 * own(4, 9, 0.006, 0.0004):.0f} pF",
         f"{bottom:.0f} and {top:.0f} pF",
-        f"the {1e3 * reference(FRAME, 2)(10, 0.0004, 0.05):.0f} mm",
+        f"the {1e3 * reference(FRAME, 2)(9, 0.0004, 0.05):.0f} mm",
         f"Only {top - 15:.0f} pF",
     ]
     assert unsaid(FRAME, "judgement", *phrases) == []
@@ -196,6 +197,8 @@ def test_the_model_answer_on_the_amplifier():
     now = db(thermal * share[2] * 10**4.6 / (thermal + volts**2 + (amperes * R[2]) ** 2))
     assert solved_margin(solved[2], 46, volts, amperes, 1) == approx(now, abs=0.2)
     assert solved_margin(solved[3.5], 46, volts, amperes, step[3.5]) > 6
+    largest = flag(4, 0.001, null_resistor(4), 1.85e6, conductivity=58e6)
+    assert solved_margin(largest, 46, volts, amperes, 1) < 6  # size alone will not do
     assert np.log(share[3.5] / share[2]) / np.log(3.5 / 2) == approx(4, abs=0.2)
     front, back = db(solved[3.5].gain(np.pi / 2, [0, np.pi]))
     phrases = [
