@@ -185,6 +185,15 @@ def test_a_name_that_the_terminal_cannot_show(teacher):
     assert teacher.rows()["Aşkın"]["total"] == "26"
 
 
+@pytest.fixture
+def ctrl_c_heeded():
+    """A shell's background job ignores Ctrl-C, and so would every command that it starts."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_heeded")
 def test_ctrl_c_says_how_to_go_on_and_leaves_nothing_running(teacher):
     folder = teacher.download({f"Student {n}.ipynb": finished(f"{n}") for n in range(4)})
     command = [*LOOPKIT, "grade", teacher.course, "small-loop", folder, "--jobs", "1"]
