@@ -77,8 +77,7 @@ def from_loopkit(name: str, sides: int) -> Complexes:
     solution = lk.solve(loops, frequency, ground, constants=nec.CONSTANTS)
     theta, phi, tilt = np.radians(WAVES).T
     h_theta, h_phi = lk.receiving.effective_height(solution, theta, phi)
-    voltages = np.array([feed.voltage for feed in _feeds(loops)])
-    impedance = abs(voltages[0]) ** 2 / np.vdot(voltages, solution.feed_current)
+    impedance = lk.receiving.terminal_impedance(solution)
     return (h_theta * np.cos(tilt) + h_phi * np.sin(tilt)) / (impedance + _load(loops))
 
 

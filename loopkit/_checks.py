@@ -97,12 +97,16 @@ def phasor(name: str, value: object) -> Complexes:
     return array.astype(complex, copy=False)
 
 
+def passive(name: str, ohms: NDArray[Any]) -> NDArray[Any]:
+    require(name, ohms, ohms.real >= 0, "passive, with no negative resistance")
+    return ohms
+
+
 def impedance(name: str, value: object) -> Complexes:
     """Check passive ohms, of which infinitely many are an open circuit."""
     array = _numbers(name, value, "iufc", "a real or complex number")
     require(name, array, ~np.isnan(array), "a number of ohms")
-    require(name, array, array.real >= 0, "passive, with no negative resistance")
-    return array.astype(complex, copy=False)
+    return passive(name, array).astype(complex, copy=False)
 
 
 def broadcast(**arrays: object) -> None:

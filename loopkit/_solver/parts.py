@@ -69,8 +69,7 @@ class Load:
 
 
 def _passive(name: str, value: object) -> complex:
-    ohms = _checks.phasor(name, value)
-    _checks.require(name, ohms, ohms.real >= 0, "passive, with no negative resistance")
+    ohms = _checks.passive(name, _checks.phasor(name, value))
     return complex(_checks.single(name, ohms))
 
 

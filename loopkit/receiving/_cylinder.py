@@ -17,6 +17,7 @@ import numpy as np
 from scipy import interpolate, sparse
 from scipy.sparse import linalg
 
+from loopkit import _quadrature
 from loopkit._checks import Complexes, Floats
 
 _DEGREE = 3
@@ -49,10 +50,8 @@ class _Axis:
         edges = np.unique(np.concatenate(pieces))
         knots = np.sort([*edges, *[0, edges[-1]] * _DEGREE, *joints * (_DEGREE - 1)])
         kept = np.eye(knots.size - _DEGREE - 1)[:, :-1]  # the last is not zero on the wall
-        x, w = np.polynomial.legendre.leggauss(_DEGREE + 3)
-        halves = np.diff(edges)[:, None] / 2
-        nodes = edges[:-1, None] + halves * (1 + x)
-        return cls(interpolate.BSpline(knots, kept, _DEGREE), nodes.ravel(), (halves * w).ravel())
+        nodes, weights = _quadrature.gauss(edges, _DEGREE + 3)
+        return cls(interpolate.BSpline(knots, kept, _DEGREE), nodes, weights)
 
     def products(self, weight: Floats, derivative: int = 0) -> Any:
         """Return the integral of each spline times each other, with this weight at the nodes."""
