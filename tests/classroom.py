@@ -4,12 +4,11 @@ import csv
 import io
 import json
 import os
-import subprocess
 import zipfile
 
+import history
 import nbformat
 import notebooks
-import pytest
 
 from loopkit._course.handout import role
 
@@ -19,17 +18,8 @@ NAMES = sorted(path.stem for path in MASTERS.glob("*.ipynb"))
 FORMAT_1, OLD_PROBLEMS = "05fc514", "d3cb70f"
 
 
-def from_git(*arguments):
-    done = subprocess.run(["git", *arguments], cwd=notebooks.ROOT, capture_output=True)
-    if done.returncode:
-        pytest.skip(f"this clone's history does not reach {arguments[-1]}")
-    return done.stdout
-
-
 def _read(path, commit):
-    if commit:
-        return nbformat.reads(from_git("show", f"{commit}:{path}").decode(), as_version=4)
-    return notebooks.read(notebooks.ROOT / path)
+    return history.notebook(commit, path) if commit else notebooks.read(notebooks.ROOT / path)
 
 
 def master(name, commit=None):

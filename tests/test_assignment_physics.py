@@ -4,26 +4,15 @@ Each check is made of the model answer and of the hidden test's reference. The n
 judgements are worked out again too.
 """
 
-import functools
-
-import notebooks
 import numpy as np
 import pytest
 from classroom import NAMES, cell, master
+from model_answers import marker, unsaid
 from scipy import integrate, optimize, special
 
 import loopkit as lk
 
 COPPER = {"conductivity": 58e6, "density": 8960}
-
-
-@functools.cache
-def marker(name, number):
-    space = {}
-    for each in notebooks.code_cells(master(name)):
-        if each.id.endswith(("imports", f"{number}-answer", f"{number}-tests")):
-            exec(each.source.partition("marker.grade(")[0], space)
-    return space["marker"]
 
 
 @pytest.fixture(params=["function", "reference"])
@@ -33,11 +22,6 @@ def formula(request):
 
 def two_port(loops, frequency, **options):
     return np.linalg.inv(lk.solve(loops, frequency, **options).admittance_matrix)
-
-
-def unsaid(name, *phrases):
-    """Return those phrases that the model judgement lacks."""
-    return [each for each in phrases if each not in cell(master(name), "judgement").source]
 
 
 @pytest.mark.parametrize("x", [5, 40, 85, 200])
@@ -83,6 +67,7 @@ def test_the_numbers_in_the_cavers_judgement():
     skin = np.sqrt(2 / (2 * np.pi * 87e3 * lk.SI.mu * 2e-3))
     assert not unsaid(
         "small-loop",
+        "judgement",
         f"now gives {heard():.2f} µA/m",
         f"needs {1 / heard():.1f} times",
         f"the frame gives {heard(radius=0.7):.2f} µA/m",
@@ -157,6 +142,7 @@ def test_the_numbers_in_the_scanners_judgement():
     assert share(uniform, added=5) < 0.1 < share(uniform, added=4)
     assert not unsaid(
         "coupled-loops",
+        "judgement",
         f"only {1e3 * resistance(0.04, 64e6, static, 0):.1f} mΩ",
         f"it is {resistance(0.04, 298e6, static, 0):.2f} Ω",
         f"against {ohms(uniform)[1, 1].real + 2:.1f} Ω",

@@ -4,7 +4,6 @@ Each hidden reference is held against something that does not share its formula,
 a model answer is computed here and looked for in the notebook's text.
 """
 
-import ast
 import functools
 from types import SimpleNamespace
 from unittest import mock
@@ -12,7 +11,8 @@ from unittest import mock
 import notebooks
 import numpy as np
 import pytest
-from classroom import cell, master
+from classroom import master
+from model_answers import marker, unsaid
 from scipy import optimize
 
 import loopkit as lk
@@ -20,12 +20,9 @@ import loopkit as lk
 approx = pytest.approx
 
 
-@functools.cache
 def reference(name, number):
     """The formula that a problem's hidden tests mark against."""
-    source, space = cell(master(name), f"-{number}-tests").source, {"np": np}
-    exec(ast.unparse(ast.parse(source).body[0]), space)
-    return space["reference"]
+    return marker(name, number).reference
 
 
 @functools.cache
@@ -37,11 +34,6 @@ def worked(name):
             exec(each.source, space)
             space["plt"] = mock.Mock()
     return SimpleNamespace(**space)
-
-
-def unsaid(name, role, *phrases):
-    text = cell(master(name), role).source.replace("−", "-")
-    return [phrase for phrase in phrases if phrase not in text]
 
 
 def db(ratio):

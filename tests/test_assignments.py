@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from classroom import NAMES, answered, handout, master
+from model_answers import alone, before_marking
 from wrong_answers import SLIPS
 from wrong_answers.slip import GUESS, LAW, LAWS, SLIP, SMALL, UNITS
 
@@ -46,24 +47,15 @@ def run(notebook):
     return points, hints
 
 
-def alone(notebook, number):
-    """The notebook, cut down to its imports and one problem."""
-    notebook.cells = [c for c in notebook.cells if re.search(rf"-(imports|{number}-\w+)$", c.id)]
-    return notebook
-
-
 def hidden_test(name, number):
     """Return a problem's marker, and a function that marks any answer to it."""
-    space = {}
-    *others, last = (cell.source for cell in notebooks.code_cells(alone(master(name), number)))
-    setup, call, rest = last.partition("marker.grade(")
-    exec("\n".join([*others, setup]), space)
+    space, call = before_marking(name, number)
     marker = space["marker"]
 
     def mark(function):
         try:
             student = dataclasses.replace(marker, function=function)
-            return eval(call + rest, {**space, "marker": student})
+            return eval(call, {**space, "marker": student})
         except AssertionError:
             return 0
 

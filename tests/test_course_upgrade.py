@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import classroom
+import history
 import notebooks
 import pytest
 from classroom import FORMAT_1, MASTERS, NAMES, OLD_PROBLEMS, as_bytes, cell, master, with_code
@@ -26,7 +27,7 @@ early, finished, handout = (
 
 @pytest.fixture
 def old_run(teacher, tmp_path):
-    archive = classroom.from_git("archive", FORMAT_1)
+    archive = history.archive(FORMAT_1)
     (release := tmp_path / "release").mkdir()
     subprocess.run(["tar", "-x"], input=archive, cwd=release, check=True)
 

@@ -1,8 +1,6 @@
 """A chapter downloaded from an earlier release still runs to its end, with today's package."""
 
-import subprocess
-
-import nbformat
+import history
 import notebooks
 import pytest
 from nbclient import NotebookClient
@@ -15,15 +13,9 @@ OTHERS = ["index.ipynb", "chapters/errata.ipynb", "chapters/published-answers.ip
 PAGES = [(commit, page) for commit, count in RELEASES.items() for page in CHAPTERS[:count] + OTHERS]
 
 
-def git(*arguments):
-    return subprocess.run(["git", *arguments], cwd=notebooks.ROOT, capture_output=True, check=False)
-
-
 @pytest.mark.parametrize(("commit", "page"), PAGES)
 def test_a_released_page_runs(commit, page, tmp_path):
-    if git("cat-file", "-e", commit).returncode:
-        pytest.skip(f"this clone's history does not reach {commit}")
-    notebook = nbformat.reads(git("show", f"{commit}:{page}").stdout.decode(), as_version=4)
+    notebook = history.notebook(commit, page)
     published = notebooks.checked_answers(notebook)
     NotebookClient(notebook, timeout=300).execute(cwd=tmp_path)
     assert notebooks.checked_answers(notebook) == published
