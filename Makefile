@@ -89,7 +89,7 @@ reference: $(READY)  ## Store fresh results from NEC-2; needs nec2c
 	$(BIN)/python -m benchmarks.reference
 
 lock:  ## Pin requirements.txt from pyproject.toml; needs uv
-	uv pip compile --quiet pyproject.toml --extra book --extra course --group dev --universal --python-version 3.11 \
+	uv pip compile --quiet pyproject.toml --extra book --extra course --extra measure --group dev --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make lock" --output-file requirements.txt
 
 clean:  ## Remove the built book

@@ -13,7 +13,7 @@ from loopkit.__main__ import _main
 
 PACKAGE = Path(lk.__file__).parent
 LAYERS = [
-    {"book", "coursework", "_course", "_bundle", "__main__", "__init__"},
+    {"book", "coursework", "_course", "_bundle", "_bench", "__main__", "__init__"},
     {
         "design",
         "_tuning",
@@ -27,6 +27,7 @@ LAYERS = [
         "polarization",
         "winding",
         "receiving",
+        "measure",
     },
     {"_solver"},
     {"_ring", "_current", "_bent_current"},

@@ -11,6 +11,7 @@ from loopkit.book._proof import prove, written
 from loopkit.book._published import check, errata, published_answers, published_count
 from loopkit.book._sketch import Sketch
 from loopkit.book._sliders import Panel, slider
+from loopkit.book._sweeps import sweep_file
 from loopkit.book._text import agree, equation, expect_warning, latex, say, table
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "slider",
     "smith_chart",
     "subplots",
+    "sweep_file",
     "table",
     "written",
 ]

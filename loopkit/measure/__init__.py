@@ -1,0 +1,5 @@
+"""Reading an analyser's sweep of a loop, and finding its resonance."""
+
+from loopkit.measure._sweep import Sweep
+
+__all__ = ["Sweep"]
