@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 from scipy import spatial
 
@@ -20,7 +21,7 @@ from loopkit import _checks, _geometry, _quadrature
 from loopkit._checks import Complexes, Floats, Phasor
 from loopkit._chunks import slices
 from loopkit._constants import Constants
-from loopkit._current import Current, Kind
+from loopkit._current import Current, Elements, Kind
 from loopkit._shapes import focus
 from loopkit._shapes.arcs import Arcs, length
 from loopkit._shapes.basis import Basis
@@ -29,15 +30,6 @@ from loopkit._shapes.shape import Shape
 _ORDER = 10  # nodes on a panel
 _TOLERANCE = 1e-8
 _VALUES = 2**15  # at a time
-
-
-@dataclass(frozen=True)
-class _Elements:
-    """Pieces of the current, each with its rule's weight. The arrays share their first axes."""
-
-    points: Floats
-    moments: Complexes  # I t dψ
-    slopes: Complexes  # (dI/dψ) dψ
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,20 +65,45 @@ class BentCurrent(Current):
         slope = self._at(_checks.finite("angle", angle))[1] / self._wire.radius
         return 1j * slope / (2 * np.pi * self.frequency)
 
-    def _elements(self, panels: Arcs, angles: Floats, weights: Floats) -> _Elements:
+    def _elements(self, panels: Arcs, angles: Floats, weights: Floats) -> Elements:
         current, slope = self._at(angles) * weights
-        return _Elements(panels.points(angles), current[..., None] * panels.tangents(angles), slope)
+        return Elements(panels.points(angles), current[..., None] * panels.tangents(angles), slope)
 
     @cached_property
     def _panels(self) -> Arcs:
         return self._wire.panels(self._basis, self._k)
 
     @cached_property
-    def _gauss(self) -> _Elements:
+    def _gauss(self) -> Elements:
         found = self._elements(self._panels, *self._panels.gauss(_ORDER))
-        return _Elements(
+        return Elements(
             found.points.reshape(-1, 3), found.moments.reshape(-1, 3), found.slopes.ravel()
         )
+
+    def _seen_from(self, clearance: float) -> Elements | None:
+        """Cut the wire into pieces along which the kernels are polynomials, whatever the current.
+
+        Each node of a piece then takes the current's integral against its Lagrange polynomial.
+        """
+        arcs, size = self._wire.arcs, self._wire.size
+        # On a curve, the kernels' singularity recedes only as the logarithm of the distance.
+        room = np.where(arcs.twist > 0, size * np.log1p(min(clearance / size, 10)), clearance)
+        counts = np.ceil(arcs.lengths / np.minimum(0.7 * room, 2 / self._k))
+        if counts.sum() > 3 * len(self._panels):
+            return None
+        pieces = arcs.cut(_quadrature.divided(arcs.edges, counts))
+        fine = arcs.cut(np.union1d(pieces.edges, self._panels.edges))
+        angles, weights = fine.gauss(_ORDER + 2)
+        found = self._elements(fine, angles, weights)
+        piece = np.searchsorted(pieces.low, fine.low, side="right") - 1
+        low, high = pieces.low[piece, None], pieces.high[piece, None]
+        at_nodes = legendre.legvander(_quadrature.gauss([-1, 1], _ORDER)[0], _ORDER - 1)
+        at_angles = legendre.legvander((2 * angles - low - high) / (high - low), _ORDER - 1)
+        lagrange = at_angles @ np.linalg.inv(at_nodes)
+        shares = np.zeros((len(pieces), _ORDER, 4), dtype=complex)
+        np.add.at(shares, piece, lagrange.mT @ np.dstack([found.moments, found.slopes]))
+        points, flat = pieces.points(pieces.gauss(_ORDER)[0]), shares.reshape(-1, 4)
+        return Elements(points.reshape(-1, 3), flat[:, :3], flat[:, 3])
 
     def _field(self, kind: Kind, points: Floats, tolerance: float = 1e-12) -> Complexes:
         flat = points.reshape(-1, 3)
@@ -110,7 +127,7 @@ class BentCurrent(Current):
             np.add.at(total, which, self._sum(kind, points[which], elements, True))
         return total
 
-    def _sum(self, kind: Kind, points: Floats, elements: _Elements, used: Any) -> Complexes:
+    def _sum(self, kind: Kind, points: Floats, elements: Elements, used: Any) -> Complexes:
         """Add the fields of elements that the points share, or of a row of them for each point."""
         k, centre = self._k, self._wire.centre
         rays = points[:, None] - elements.points

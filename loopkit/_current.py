@@ -1,6 +1,7 @@
 """What every current on a closed wire offers, whatever the wire's shape."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -12,6 +13,15 @@ from loopkit._constants import Constants
 from loopkit._shapes.shape import Shape
 
 Kind = Literal["E", "H"]
+
+
+@dataclass(frozen=True)
+class Elements:
+    """Pieces of a current, each with its rule's weight. The arrays share their first axes."""
+
+    points: Floats
+    moments: Complexes  # I t dψ
+    slopes: Complexes  # (dI/dψ) dψ
 
 
 class Current(ABC):
@@ -36,6 +46,13 @@ class Current(ABC):
     @abstractmethod
     def _field(self, kind: Kind, points: Floats, tolerance: float = 1e-12) -> Complexes:
         """Return E or H, with NaN inside the wire. The error need not be below `tolerance`."""
+
+    @abstractmethod
+    def _seen_from(self, clearance: float) -> Elements | None:
+        """Return a few elements with the same fields, to 1e-6, at least this far from the wire.
+
+        None means that so near, `_field` is the quicker.
+        """
 
     @abstractmethod
     def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:

@@ -37,9 +37,9 @@ def test_limits(mhz, options, expected):
 @pytest.mark.parametrize(
     ("frequency", "options", "message"),
     [
-        (14.1, {}, "in hertz, from 0.3 to 300 MHz"),
-        (301e6, {}, "FCC"),
-        (0.09e6, {"standard": "icnirp"}, "0.1 to 400"),
+        (14.1, {}, "in hertz, from 0.3 MHz to 100 GHz"),
+        (101e9, {}, "FCC"),
+        (0.09e6, {"standard": "icnirp"}, "0.1 MHz to 300 GHz"),
         (1e7, {"standard": "osha"}, "standard must be one of"),
         (1e7, {"environment": "home"}, "environment"),
         (1e7, {"duty_factor": 40}, "duty_factor must be at most 1"),

@@ -30,7 +30,7 @@ LAYERS = [
         "measure",
     },
     {"_solver"},
-    {"_ring", "_current", "_bent_current"},
+    {"_ring", "_current", "_bent_current", "_fields"},
     {"_shapes"},
     {"_checks", "_chunks", "_conductor", "_constants", "_geometry", "_proximity", "_quadrature"},
 ]

@@ -219,8 +219,6 @@ def test_exposure_from_a_square_is_a_rings_of_the_same_moment():
     assert_allclose(lk.exposure.compliance_distance(solution), expected, rtol=1e-3)
     reach = lk.exposure.boundary(solution.ring_currents(), np.pi / 2, np.pi / 2)
     assert_allclose(reach, expected, rtol=1e-3)
-    with pytest.raises(ValueError, match="must be in free space"):
-        lk.exposure.compliance_distance(lk.solve(square, 1e6, lk.PerfectGround()))
 
 
 @pytest.mark.parametrize("ground", [None, lk.PerfectGround(), SOIL])

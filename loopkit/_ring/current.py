@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from loopkit import _checks, _chunks, _constants, _geometry
 from loopkit._checks import Complexes, Floats, Phasor
 from loopkit._constants import SI, Constants
-from loopkit._current import Current, Kind
+from loopkit._current import Current, Elements, Kind
 from loopkit._geometry import Vector
 from loopkit._ring import far, near
 from loopkit._ring.modes import Modes
@@ -99,10 +99,24 @@ class RingCurrent(Current):
         orders = self._modes.orders
         return sum(np.exp(1j * psi[..., None] * orders[n]) @ coefficients[n] for n in blocks)
 
+    def _source(self, tolerance: float) -> near.Source:
+        modes, eta = self._modes, self.constants.eta
+        return near.Source(self.radius, self._k, eta, modes.orders, modes.currents, tolerance)
+
+    def _seen_from(self, clearance: float) -> Elements | None:
+        alpha = min(np.log1p(clearance / self.radius), 3)
+        if alpha < 1 / 50:
+            return None
+        source, frame = self._source(1e-8), _geometry.frame(self.axis)
+        for_e, for_h = near.felt_modes("E", source, alpha), near.felt_modes("H", source, alpha)
+        keep, count = for_e[0] | for_h[0], max(for_e[1], for_h[1])
+        angles, (current, slope) = near.sampled(source.orders[keep], source.currents[keep], count)
+        spokes = self.radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+        tangents = (spokes[:, ::-1] * (-1, 1)) @ frame[:2]
+        return Elements(self.center + spokes @ frame[:2], current[:, None] * tangents, slope)
+
     def _field(self, kind: Kind, points: Floats, tolerance: float = 1e-12) -> Complexes:
-        modes, frame = self._modes, _geometry.frame(self.axis)
-        eta = self.constants.eta
-        source = near.Source(self.radius, self._k, eta, modes.orders, modes.currents, tolerance)
+        source, frame = self._source(tolerance), _geometry.frame(self.axis)
         # A point on the surface is outside, even if round-off has moved it a little way in.
         surface = max(self.wire_radius or 0, _THINNEST * self.radius) * (1 - 1e-6)
         flat = points.reshape(-1, 3)

@@ -60,12 +60,12 @@ def field(kind: Kind, source: Source, points: Floats) -> Complexes:
     return result
 
 
-def _at_one_range(kind: Kind, source: Source, points: Floats, alpha: float) -> Complexes:
-    """Drop the modes that cannot be felt at this α, and use the rule with fewer nodes."""
+def felt_modes(kind: Kind, source: Source, alpha: float) -> tuple[NDArray[np.bool_], int]:
+    """Return which modes can be felt at this α, and the nodes that the trapezoid rule needs."""
     kb, size = source.k * source.b, np.abs(source.orders)
     strength = np.abs(source.currents) * (kb + size / kb if kind == "E" else 1)
     if not strength.any():
-        return np.zeros(points.shape, dtype=complex)
+        return size == size.min(), 1
     # Mode n of the kernels stays level out to n ≈ kb, and then falls as exp(−αn).
     with np.errstate(divide="ignore"):
         log_strength = np.log(strength)
@@ -73,10 +73,24 @@ def _at_one_range(kind: Kind, source: Source, points: Floats, alpha: float) -> C
     floor = felt.max() + np.log(source.tolerance)
     keep = (felt > floor) | (size <= source.spread + size[felt.argmax()])
     reach = np.maximum(kb + 2 + (log_strength[keep] - floor) / alpha, source.spread)
-    count = int(np.max(size[keep] + reach)) + 1
+    return keep, int(np.max(size[keep] + reach)) + 1
+
+
+def sampled(orders: NDArray[np.int_], currents: Complexes, count: int) -> tuple[Floats, Complexes]:
+    """Return equally spaced angles, and I dψ and (dI/dψ) dψ at them."""
+    spectrum = np.zeros((2, count), dtype=complex)
+    np.add.at(spectrum.T, orders % count, np.stack([currents, 1j * orders * currents], axis=-1))
+    return 2 * np.pi / count * np.arange(count), 2 * np.pi * np.fft.ifft(spectrum)
+
+
+def _at_one_range(kind: Kind, source: Source, points: Floats, alpha: float) -> Complexes:
+    """Drop the modes that cannot be felt at this α, and use the rule with fewer nodes."""
+    keep, count = felt_modes(kind, source, alpha)
     orders, currents = source.orders[keep], source.currents[keep]
     if count > 256:
-        nodes, weights = _quadrature.graded(alpha, np.pi, size[keep].max() + kb + 2)
+        nodes, weights = _quadrature.graded(
+            alpha, np.pi, abs(orders).max() + source.k * source.b + 2
+        )
         if 4 * nodes.size < count:
             angles, weights = np.concatenate([-nodes, nodes]), np.tile(weights, 2)
             return _graded(kind, source, orders, currents, points, angles, weights)
@@ -92,10 +106,7 @@ def _trapezoid(
     count: int,
 ) -> Complexes:
     """Sum over equally spaced nodes, which all the points share."""
-    angles = 2 * np.pi / count * np.arange(count)
-    spectrum = np.zeros((2, count), dtype=complex)
-    np.add.at(spectrum.T, orders % count, np.stack([currents, 1j * orders * currents], axis=-1))
-    current, slope = 2 * np.pi * np.fft.ifft(spectrum)
+    angles, (current, slope) = sampled(orders, currents, count)
     densities = _densities(kind, source, angles, current, slope)
     chord = -2 * source.b * np.stack([np.cos(angles), np.sin(angles)])
     mean_square = np.einsum("ij,ij->i", points, points)[:, None] + source.b**2

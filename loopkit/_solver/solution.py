@@ -11,14 +11,13 @@ from loopkit import _checks, _constants, _geometry
 from loopkit._checks import Complexes, Floats, Phasor, Real
 from loopkit._constants import SI, Constants
 from loopkit._current import Current, Kind, warn_if_inside
-from loopkit._shapes.shape import MIRROR
+from loopkit._fields import Fields
 from loopkit._solver import earth, validate
 from loopkit._solver.loops import AnyLoop
 from loopkit._solver.parts import Earth, Ground
 from loopkit._solver.system import System
 
 _MOST_CURRENT_MODES = 2**14
-_FIELD_TOLERANCE = 1e-7  # about as fine as the currents themselves
 
 
 class Solution:
@@ -138,14 +137,9 @@ class Solution:
             raise ValueError(f"index must pick one frequency of shape {self._shape}, got {index!r}")
         return self._rings(int(at))
 
-    def _free_currents(self) -> tuple[Current, ...]:
-        """Return the currents, if their own fields are the whole of this solution's."""
-        if self._system.ground is not None or self._frequency.size > 1:
-            raise ValueError(
-                "a Solution given as currents must be in free space, at one frequency; otherwise "
-                "give its ring_currents(), with ground_reflection=True over a ground"
-            )
-        return self._rings(0)
+    def _fields(self, at: int) -> Fields:
+        """Return the fields at one frequency. Any ground reflects them perfectly."""
+        return Fields(self._rings(at), grounded=self._system.ground is not None)
 
     def _rings(self, at: int, most: int = _MOST_CURRENT_MODES) -> tuple[Current, ...]:
         return self._system.currents(self._response, float(self._frequency[at]), at, most)
@@ -178,19 +172,9 @@ class Solution:
                 "near fields over an Earth are not available; solve over PerfectGround(), or take "
                 "the free-space fields of this solution's ring_currents()"
             )
-
-        def total(at: int) -> Complexes:
-            rings = self._rings(at)
-            field = sum(ring._field(kind, points, _FIELD_TOLERANCE) for ring in rings)
-            if self._system.ground is not None:
-                mirrored = sum(
-                    ring._field(kind, points * MIRROR, _FIELD_TOLERANCE) for ring in rings
-                )
-                field = field + mirrored * (MIRROR if kind == "H" else -MIRROR)
-                field[points[..., 2] < 0] = np.nan
-            return np.asarray(field)
-
-        return warn_if_inside(self._at_each_frequency(total))
+        return warn_if_inside(
+            self._at_each_frequency(lambda at: self._fields(at).field(kind, points))
+        )
 
     def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
         """Return (E_θ, E_φ) without their factor exp(−jkr)/r, in volts; zero under a ground."""

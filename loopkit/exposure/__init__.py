@@ -1,0 +1,36 @@
+"""How far from a loop its fields fall below the RF exposure limits.
+
+This is for teaching, and is no compliance assessment. The governing texts are 47 CFR 1.1310
+(``standard="fcc"``, 0.3 MHz to 100 GHz) and the ICNIRP guidelines of 2020 (``standard="icnirp"``,
+0.1 MHz to 300 GHz: the whole-body and nerve-stimulation reference levels). Where a standard gives
+only a power density, E and H are each held to those of a plane wave of that density.
+
+The functions share these arguments:
+
+- `currents` is a `Solution` at one frequency, of any shapes and over any ground. Or it is a
+  `RingCurrent`, or a list such as a solution's ``ring_currents()``; those are in free space.
+- `power`, in watts, scales a `Solution` so that its feeds deliver that much. By default the feeds
+  keep the voltages with which they were solved.
+- `environment` is ``"public"`` or ``"occupational"``.
+- `duty_factor` is the mean power over the averaging time, as a share of the transmitting power.
+  The FCC averages over 30 minutes for the public and 6 at work; ICNIRP's whole-body levels, over
+  30. OET Bulletin 65 takes 0.2 for plain SSB, 0.5 for processed SSB, 0.4 for CW and 1 for FM and
+  data; multiply by the share of that time spent transmitting.
+- `ground_reflection` asks for the customary allowance: 1.6 times the currents' free-space fields.
+  That is not the worst case, since a perfect reflection in phase doubles a field. Leave it off
+  for a current that already includes a ground factor.
+
+A `Solution` brings its own ground, whose reflection is never multiplied by the allowance:
+
+- Over a `PerfectGround` the fields are exact, and count above the ground only. With
+  `ground_reflection`, the distance is the larger of theirs and the allowance's.
+- Over an `Earth` the currents are exact, but the near fields are not known. The distance is the
+  larger of a perfect reflection's and the allowance's, with or without `ground_reflection`.
+
+Within 20 cm of the body the FCC asks for the absorption rate (SAR), and these limits do not apply.
+"""
+
+from loopkit.exposure._distances import boundary, compliance_distance, far_field_distance
+from loopkit.exposure._limits import limits_rms
+
+__all__ = ["boundary", "compliance_distance", "far_field_distance", "limits_rms"]

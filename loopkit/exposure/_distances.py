@@ -1,0 +1,191 @@
+"""Which fields a distance is judged by, and the distances themselves."""
+
+import reprlib
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loopkit import _checks, _chunks, _constants, _geometry
+from loopkit._checks import Floats, Real
+from loopkit._constants import SI, Constants
+from loopkit._current import Current
+from loopkit._fields import Fields
+from loopkit._solver.parts import Earth
+from loopkit._solver.solution import Solution
+from loopkit.exposure import _search
+from loopkit.exposure._limits import limits_rms
+from loopkit.exposure._site import Site
+
+_GROUND_REFLECTION = 1.6
+
+
+def _reflection(ground_reflection: object) -> float:
+    if not isinstance(ground_reflection, bool | np.bool_):
+        raise TypeError(f"ground_reflection must be True or False, got {ground_reflection!r}")
+    return _GROUND_REFLECTION if ground_reflection else 1.0
+
+
+def far_field_distance(
+    power: ArrayLike,
+    frequency: ArrayLike,
+    gain: ArrayLike,
+    *,
+    standard: str = "fcc",
+    environment: str = "public",
+    duty_factor: ArrayLike = 1,
+    ground_reflection: bool = False,
+    constants: Constants = SI,
+) -> Real:
+    """Return the distance, in metres, that a far-field calculator would give.
+
+    It takes the power density as PG/4πr² at every distance. For a small loop that is **too
+    short**; it is here to be compared with `compliance_distance`.
+
+    >>> print(f"{far_field_distance(power=100, frequency=14.1e6, gain=0.35):.2f} m")
+    0.55 m
+    """
+    eta = _constants.checked(constants).eta
+    e, h = limits_rms(
+        frequency, standard=standard, environment=environment, duty_factor=duty_factor
+    )
+    radiated = _checks.positive("power", power) * _checks.non_negative("gain", gain)
+    return (
+        _reflection(ground_reflection)
+        * np.sqrt(eta * radiated / (4 * np.pi))
+        / np.minimum(e, eta * h)
+    )
+
+
+def _fields(currents: object) -> Fields:
+    if isinstance(currents, Solution):
+        if (count := np.size(currents.frequency)) > 1:
+            raise ValueError(
+                f"a Solution given as currents must be at one frequency, got {count}; "
+                "solve each by itself"
+            )
+        return currents._fields(0)
+    listed = currents if isinstance(currents, Sequence) and currents else [currents]
+    rings = [ring for ring in listed if isinstance(ring, Current)]
+    if len(rings) < len(listed):
+        raise TypeError(
+            "currents must be a loopkit.RingCurrent, a list of them, or a Solution, "
+            f"got {reprlib.repr(currents)}"
+        )
+    frequencies = sorted({ring.frequency for ring in rings})
+    if len(frequencies) > 1:
+        raise ValueError(f"currents must share one frequency, got {reprlib.repr(frequencies)}")
+    return Fields(rings)
+
+
+def _drive(currents: object, power: object) -> float:
+    """Return the factor by which the currents must grow, for the feeds to deliver `power`."""
+    if power is None:
+        return 1.0
+    watts = _checks.positive_number("power", power)
+    if not isinstance(currents, Solution):
+        raise TypeError(
+            "power needs a Solution, since currents alone do not say what power they take; "
+            "give the Solution itself, or leave power out"
+        )
+    accepted = float(np.sum(currents.input_power))
+    _checks.require("the Solution's input_power", accepted, accepted > 0, "positive to be scaled")
+    return float(np.sqrt(watts / accepted))
+
+
+def _sites(
+    currents: object,
+    power: object,
+    standard: str,
+    environment: str,
+    duty_factor: float,
+    ground_reflection: bool,
+) -> list[Site]:
+    """Return the fields that must comply: those in free space, those with images, or both."""
+    fields, allowance = _fields(currents), _reflection(ground_reflection)
+    duty = _checks.positive_number("duty_factor", duty_factor)
+    rms = limits_rms(fields.frequency, standard=standard, environment=environment, duty_factor=duty)
+    peak = np.sqrt(2) * np.array(rms) / _drive(currents, power)
+    if isinstance(currents, Solution) and isinstance(currents._ground, Earth):
+        allowance = _GROUND_REFLECTION
+    free, reflected = Site(fields, peak / allowance, False), Site(fields, peak, True)
+    if not fields.grounded:
+        return [free]
+    return [free, reflected] if allowance > 1 else [reflected]
+
+
+def _distance(sites: list[Site]) -> float:
+    distance = sites[0].fields.reach
+    for site in sites:
+        distance = _search.outermost(site, distance)
+    return distance
+
+
+def compliance_distance(
+    currents: Current | Sequence[Current] | Solution,
+    power: float | None = None,
+    *,
+    standard: str = "fcc",
+    environment: str = "public",
+    duty_factor: float = 1,
+    ground_reflection: bool = False,
+) -> float:
+    """Return the distance, in metres, beyond which both E and H comply in every direction.
+
+    It is measured from the centre of the (first) loop, and is never less than the radius of the
+    sphere that holds the antenna. Over a ground there may be places nearer in that comply too.
+
+    >>> from loopkit import Feed, Loop, PerfectGround, RingCurrent, solve
+    >>> ring = RingCurrent(radius=0.5, frequency=14e6, modes={0: 20})
+    >>> print(f"{compliance_distance(ring):.2f} m")
+    2.35 m
+    >>> loop = Loop(0.5, 0.011, center=(0, 0, 1.5), axis=(0, 1, 0), gaps=[Feed()])
+    >>> print(f"{compliance_distance(solve(loop, 14e6, PerfectGround()), power=100):.1f} m")
+    3.4 m
+    """
+    return _distance(_sites(currents, power, standard, environment, duty_factor, ground_reflection))
+
+
+def boundary(
+    currents: Current | Sequence[Current] | Solution,
+    theta: ArrayLike,
+    phi: ArrayLike,
+    power: float | None = None,
+    *,
+    standard: str = "fcc",
+    environment: str = "public",
+    duty_factor: float = 1,
+    ground_reflection: bool = False,
+) -> Real:
+    """Return the distance from the (first) loop's centre, toward (θ, φ), beyond which all complies.
+
+    It is zero along a ray that complies all the way in. A ray ends where it meets a ground. Rays
+    are searched in steps of 1/40 of the compliance distance, and where they pass closest to the
+    first loop's wire. Over a ground the steps are also under a twelfth of a wavelength.
+
+    >>> from loopkit import RingCurrent
+    >>> ring = RingCurrent(radius=0.5, frequency=14e6, modes={0: 20})
+    >>> boundary(ring, theta=[0, np.pi / 2], phi=0).round(2).tolist()
+    [2.35, 1.78]
+    """
+    sites = _sites(currents, power, standard, environment, duty_factor, ground_reflection)
+    fields, rays = sites[0].fields, _geometry.spherical_basis(theta, phi)[0]
+    distance, steps, end = _distance(sites), 40, np.inf
+    if fields.grounded:
+        steps = max(steps, int(2 * fields.k * distance) + 1)
+        end = fields.centre[2] / np.maximum(-rays[..., 2], 1e-12)
+
+    def exceeds(along: Floats) -> Real:
+        points = fields.centre + np.minimum(along, end)[..., None] * rays
+        return np.any([site.excess(points) > 1 for site in sites], axis=(0, -1))
+
+    step, inner = distance / steps, np.full(rays.shape[:-1], -1.0)
+    scan = np.broadcast_arrays(*fields.shapes[0].passing(rays), *(step * np.arange(steps + 1)))
+    for some in _chunks.slices(len(scan), 2**18 // max(inner.size, 1)):
+        along = np.stack(scan[some])
+        inner = np.maximum(inner, np.max(along, axis=0, where=exceeds(along), initial=-1.0))
+    found, inner = inner >= 0, np.maximum(inner, 0)
+    for _ in range(18):  # bisection
+        step /= 2
+        inner = np.where(exceeds(inner + step), inner + step, inner)
+    return (np.minimum(inner + step, end) * found)[()]

@@ -1,0 +1,48 @@
+"""Fields held against their limits, on spheres about the antenna."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from loopkit._checks import Floats
+from loopkit._fields import Fields
+
+_MARGIN = 1 + 1e-6  # the error of the fields, put on the safe side
+
+
+@dataclass(frozen=True)
+class Site:
+    """Fields, and the peak E and H that they may have. With `images`, only above the ground."""
+
+    fields: Fields
+    limits: Floats
+    images: bool
+
+    @property
+    def height(self) -> float:
+        """How far below the centre the fields stop counting."""
+        return float(self.fields.centre[2]) if self.images else np.inf
+
+    @property
+    def step(self) -> float:
+        """An angle that resolves the currents' own pattern, away from their wires."""
+        return np.pi / 2 / (5 + int(2 * self.fields.k * self.fields.reach))
+
+    def excess(self, points: Floats) -> Floats:
+        """Return E and H over their limits, along a new last axis."""
+        return self.fields.strengths(points, self.images) * (_MARGIN / self.limits)
+
+    def log_excess(self, radii: Floats, directions: Floats) -> Floats:
+        """Return the logarithm of the excess, on spheres about the centre. It is always finite."""
+        excess = self.excess(self.fields.centre + radii[..., None] * directions)
+        return np.log(np.clip(excess, 1e-300, 1e300))
+
+    def lifted(self, radii: Floats, directions: Floats) -> Floats:
+        """Return unit vectors, raised along their meridians where they would end under ground."""
+        unit = directions / np.sqrt(np.vecdot(directions, directions))[..., None]
+        if not self.images:
+            return unit
+        lowest = np.maximum(-self.height / radii, -1)
+        azimuth, across = np.arctan2(unit[..., 1], unit[..., 0]), np.sqrt(1 - lowest**2)
+        raised = np.broadcast_arrays(across * np.cos(azimuth), across * np.sin(azimuth), lowest)
+        return np.where((unit[..., 2] < lowest)[..., None], np.stack(raised, axis=-1), unit)
