@@ -4,6 +4,9 @@ import inspect
 import numbers
 import reprlib
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -16,6 +19,7 @@ Real: TypeAlias = Any
 Phasor: TypeAlias = Any
 
 _T = TypeVar("_T")
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 
 
 class ValidityWarning(UserWarning):
@@ -24,10 +28,24 @@ class ValidityWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a ValidityWarning that points at the first caller outside loopkit."""
+    if (held := _held.get()) is not None:
+        held.append(message)
+        return
     level, frame = 1, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "loopkit":
         level, frame = level + 1, frame.f_back
     warnings.warn(message, ValidityWarning, stacklevel=level)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect what `warn` is given, in place of issuing it. Other threads are not affected."""
+    messages: list[str] = []
+    token = _held.set(messages)
+    try:
+        yield messages
+    finally:
+        _held.reset(token)
 
 
 def require(name: str, value: ArrayLike, holds: ArrayLike, rule: str) -> None:

@@ -141,7 +141,7 @@ def test_a_band_outside_the_exposure_limits_keeps_its_other_figures():
 
 
 def test_long_work_shows_progress(monkeypatch, capsys):
-    monkeypatch.setattr(design, "_PATIENCE", -1)
+    monkeypatch.setattr(design._transmitting, "_PATIENCE", -1)
     make([14.2e6], progress=True)
     assert "14.2 MHz (1 of 1)" in capsys.readouterr().err
 

@@ -16,7 +16,6 @@ LAYERS = [
     {"book", "coursework", "_course", "_bundle", "_bench", "__main__", "__init__"},
     {
         "design",
-        "_tuning",
         "exposure",
         "staggered",
         "hf_loop",
@@ -32,7 +31,16 @@ LAYERS = [
     {"_solver"},
     {"_ring", "_current", "_bent_current", "_fields"},
     {"_shapes"},
-    {"_checks", "_chunks", "_conductor", "_constants", "_geometry", "_proximity", "_quadrature"},
+    {
+        "_checks",
+        "_chunks",
+        "_markdown",
+        "_conductor",
+        "_constants",
+        "_geometry",
+        "_proximity",
+        "_quadrature",
+    },
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 

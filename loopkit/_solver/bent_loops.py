@@ -20,7 +20,7 @@ MOST_CORNERS = 500
 MOST_TURNS = 5000
 
 
-def _whole(name: str, value: object, least: int, most: int) -> int:
+def whole(name: str, value: object, least: int, most: int) -> int:
     number = _checks.single(name, _checks.count(name, value))
     if not least <= number <= most:
         raise ValueError(f"{name} must be from {least} to the limit of {most}, got {number:g}")
@@ -61,7 +61,7 @@ class Polygon(AnyLoop):
             raise ValueError(
                 f"corners must be a list of points (x, y, z), got {reprlib.repr(self.corners)}"
             )
-        _whole("the number of corners", len(points), 3, MOST_CORNERS)
+        whole("the number of corners", len(points), 3, MOST_CORNERS)
         _checks.store(
             self,
             corners=tuple(map(tuple, points.tolist())),
@@ -94,7 +94,7 @@ class Polygon(AnyLoop):
 
         So the corners lie at the angles π/sides, 3π/sides, …
         """
-        count = _whole("sides", sides, 3, MOST_CORNERS)
+        count = whole("sides", sides, 3, MOST_CORNERS)
         side = _checks.positive_number("perimeter", perimeter) / count
         angles = np.pi / count * np.arange(-1, 2 * count - 1, 2)
         flat = side / (2 * np.sin(np.pi / count)) * np.c_[np.cos(angles), np.sin(angles)]
@@ -172,7 +172,7 @@ class Coil(AnyLoop):
         check_round(self, self.radius, self.center, self.axis)
         self._check_metal_and_gaps()
         pitch, diameter = _checks.positive_number("pitch", self.pitch), 2 * self.wire_radius
-        _checks.store(self, turns=_whole("turns", self.turns, 1, MOST_TURNS), pitch=pitch)
+        _checks.store(self, turns=whole("turns", self.turns, 1, MOST_TURNS), pitch=pitch)
         rule = f"more than the wire's diameter of {diameter:g} m, so that the wires do not touch"
         _checks.require("pitch", pitch, self._spacing > diameter, rule)
         if self.lead is not None:
@@ -185,11 +185,14 @@ class Coil(AnyLoop):
         """The distance between turns, square to the wire: a little under the pitch."""
         return float(self.pitch / np.hypot(1, self.pitch / (2 * np.pi * self.radius)))
 
+    @property
+    def _lead(self) -> float:
+        return self.lead or max(self.pitch, 5 * self.wire_radius)
+
     @cached_property
     def _shape(self) -> Shape:
-        lead = self.lead or max(self.pitch, 5 * self.wire_radius)
         place = np.array(self.center), _geometry.frame(self.axis)
-        return chains.coil(self.radius, self.turns, self.pitch, lead, *place)
+        return chains.coil(self.radius, self.turns, self.pitch, self._lead, *place)
 
     @property
     def _default_gap_angle(self) -> float:

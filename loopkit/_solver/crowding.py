@@ -20,7 +20,7 @@ def warn_if_crowded(layout: Layout) -> None:
             continue
         near = (layout.ends == i).any(axis=0) & (layout.distance < _RANGE * loop.wire_radius)
         others = [layout.shapes[j] for j in layout.ends[:, near].sum(axis=0) - i]
-        if loop._corners:
+        if loop._corners and not loop._winding:
             others.append(loop._shape)
         if others and (extra := _extra_loss(loop._shape, loop.wire_radius, others)) > _MOST_LOSS:
             _checks.warn(

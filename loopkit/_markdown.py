@@ -1,0 +1,13 @@
+"""A table that reads well in a terminal, and is also valid Markdown."""
+
+from collections.abc import Sequence
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    """The first row is the header. Every column but the first is set to the right."""
+    widths = [max(4, *map(len, column)) for column in zip(*rows, strict=True)]
+    rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]
+    return "\n".join(
+        "| " + " | ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]) + " |"
+        for label, *cells in [rows[0], rule, *rows[1:]]
+    )

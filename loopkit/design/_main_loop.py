@@ -1,0 +1,99 @@
+"""A main loop on its site, before it is tuned or fed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize
+
+from loopkit import _checks, _conductor
+from loopkit._checks import Floats
+from loopkit._constants import Constants
+from loopkit._solver.inductance import inductance_matrix
+from loopkit._solver.parts import Feed, Gap, Ground
+from loopkit._solver.solution import Solution, solve
+from loopkit.design import _conductors, _slips
+from loopkit.design._outline import Outline, Wire
+
+# Wavelengths of wire. A circle resonates near 0.45, and two close turns near 0.2.
+_LENGTHS = np.array([0.01, 0.08, 0.14, 0.2, 0.27, 0.35, 0.45, 0.55, 0.7])
+_SHIFT = 1.6  # by more than which no ground is taken to move that resonance
+
+
+@dataclass(frozen=True, kw_only=True)
+class MainLoop:
+    """`size` is the argument that gave it, by name; `section` is the real conductor's."""
+
+    size: tuple[str, float]
+    outline: Outline
+    section: tuple[float, ...]
+    wire: _conductors.RoundWire
+    metal: _conductors.Metal
+    gap_width: float
+    extra_resistance: float
+    ground: Ground
+    constants: Constants
+
+    def with_gap(self, gap: Gap) -> Wire:
+        """Return the wire. In a thin skin, resistance goes as 1/√σ: so σ carries any crowding."""
+        sigma = self.metal.conductivity and self.metal.conductivity / self.wire.crowding**2
+        return self.outline.wire(self.wire.radius, sigma, gap)
+
+    @cached_property
+    def bare(self) -> Wire:
+        """The wire, with a feed where its capacitor will be."""
+        return self.with_gap(Feed(self.outline.gap_angle, width=self.gap_width))
+
+    @cached_property
+    def inductance(self) -> float:
+        return float(inductance_matrix(self.bare, constants=self.constants)[0, 0])
+
+    def solve(self, loops: Sequence[Wire], frequency: ArrayLike, sited: bool = True) -> Solution:
+        return solve(loops, frequency, self.ground if sited else None, constants=self.constants)
+
+    def checked_frequencies(self, name: str, value: object) -> Floats:
+        hertz = _checks.positive(name, value)
+        if not hertz.size:
+            raise ValueError(f"{name} must hold at least one band, got none")
+        _slips.frequencies(name, hertz, hertz * self.outline.perimeter / self.constants.c)
+        with _checks.held_warnings():  # they are given for the frequencies that are solved
+            too_large = self.is_above_resonance(hertz.min())
+        if too_large:
+            _slips.untunable(*self.size, 2 * self.outline.radius)
+        if len(self.section) == 2 and self.metal.conductivity:
+            depth = _conductor.skin_depth(hertz.min(), self.metal.conductivity, self.constants)
+            if self.section[1] < 3 * depth:
+                _checks.warn(
+                    f"the strap is {self.section[1] / depth:.2g} skin depths thick at "
+                    f"{hertz.min() / 1e6:g} MHz, under the limit of 3, so its loss is uncertain; "
+                    "use a thicker one, or measure it"
+                )
+        return hertz
+
+    def is_above_resonance(self, frequency: float) -> bool:
+        return _SHIFT * frequency > self._free_resonance and frequency >= self.self_resonance
+
+    def _inverse_inductance(self, frequency: ArrayLike, sited: bool) -> Floats:
+        """Return −fB at the gap. It goes as 1/L − ω²C, so it is nearly a straight line in f²."""
+        current = self.solve([self.bare], frequency, sited).feed_current[..., 0]
+        return np.asarray(-current.imag * frequency)
+
+    @cached_property
+    def _free_resonance(self) -> float:
+        """The first, roughly, and without the ground."""
+        hertz = _LENGTHS * self.constants.c / (self.outline.turns * self.outline.perimeter)
+        values = self._inverse_inductance(hertz, sited=False)
+        pair = np.argmax(values < 0) - np.array([0, 1])
+        return float(np.sqrt(np.interp(0, values[pair], hertz[pair] ** 2)))
+
+    @cached_property
+    def self_resonance(self) -> float:
+        """The frequency at which the gap is all the capacitor that the loop needs."""
+
+        def value(share: float) -> float:
+            return float(self._inverse_inductance(np.sqrt(share) * self._free_resonance, True))
+
+        share = optimize.newton(value, 0.9, x1=1, tol=1e-3, maxiter=12, disp=False)
+        return float(np.sqrt(share) * self._free_resonance)
