@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loopkit._checks import Complexes, Floats
 from loopkit.measure._circle import Circle, Fit, guess, refine
@@ -86,18 +87,20 @@ def rough(dip: Dip, hertz: Floats, s11: Complexes, noise: float, dips: list[Dip]
 def _with_background(
     start: Circle, hertz: Floats, s11: Complexes, noise: float, degrees: tuple[int, ...]
 ) -> Fit:
-    """Fit with a delay alone, and with each degree. Choose by Schwarz's information criterion."""
-    readings, fits = 2 * hertz.size, [refine(start, hertz, s11, noise)]
+    """Fit with a delay alone, and take a higher degree only if it earns its place.
+
+    The test is Schwarz's information criterion. It counts correlated errors as fewer, or a
+    polynomial would be let in to follow a drift of the loop's tuning, and would bend Q to do so.
+    """
+    best = last = refine(start, hertz, s11, noise)
+    readings = 2 * hertz.size
     for degree in degrees:
-        if 4 * degree + 12 <= readings:
-            noise = min(noise, np.sqrt(fits[-1].variance))
-            fits.append(refine(fits[-1].circle, hertz, s11, noise, degree))
-
-    def criterion(fit: Fit) -> float:
-        spare = readings - len(fit.free)
-        return float(readings * np.log(fit.variance * spare) + len(fit.free) * np.log(readings))
-
-    return min(fits, key=criterion)
+        if 4 * degree + 12 <= readings:  # two for each number that is fitted
+            last = refine(last.circle, hertz, s11, min(noise, np.sqrt(last.variance)), degree)
+            gain = (best.cost - last.cost) / last.variance * last.independence
+            if gain > (len(last.free) - len(best.free)) * np.log(readings):
+                best = last
+    return best
 
 
 def polished(candidate: Candidate, noise: float) -> tuple[Candidate, Floats]:
@@ -110,7 +113,7 @@ def polished(candidate: Candidate, noise: float) -> tuple[Candidate, Floats]:
     return Candidate(candidate.dip, hertz[~wild], s11[~wild], fit), hertz[wild]
 
 
-def _glitches(fit: Fit) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+def _glitches(fit: Fit) -> NDArray[np.bool_]:
     """Mark the readings that lie far off the circle, when their neighbours do not."""
     off = abs(fit.errors)
     beside = np.pad(off, 1, mode="reflect")

@@ -31,6 +31,14 @@ class Circle:
         return self.frequency / self.loaded_q
 
     @property
+    def coupling(self) -> float:
+        return float(self.diameter.real / (2 - self.diameter.real))
+
+    @property
+    def unloaded_q(self) -> float:
+        return float(self.loaded_q * (1 + self.coupling))
+
+    @property
     def detuned(self) -> complex:
         return complex(np.exp(self.background[0]))
 
@@ -105,6 +113,11 @@ class Fit:
         return max(float(shared / (self.errors.size * max(self.residual, LEAST_NOISE) ** 2)), 0)
 
     @property
+    def independence(self) -> float:
+        """Errors with the correlation ρ are worth (1 − ρ)/(1 + ρ) as many independent ones."""
+        return max((1 - self.correlation) / (1 + self.correlation), 1 / self.errors.size)
+
+    @property
     def misfit(self) -> float:
         """The part of the residual that is surely not noise, over the circle's diameter."""
         by_chance = 3 / np.sqrt(2 * self.errors.size)
@@ -112,15 +125,11 @@ class Fit:
         return float(self.residual * np.sqrt(share) / self.circle.size)
 
     def deviation(self, gradient: dict[int, float]) -> float:
-        """The standard deviation of a result that has these derivatives by the fitted numbers.
-
-        Errors with the correlation ρ are worth only (1 − ρ)/(1 + ρ) as many independent ones.
-        """
+        """The standard deviation of a result that has these derivatives by the numbers."""
         scale = np.linalg.norm(self.jacobian, axis=0) + np.finfo(float).tiny
         _, strengths, directions = np.linalg.svd(self.jacobian / scale, full_matrices=False)
         along = directions @ ([gradient.get(number, 0) for number in self.free] / scale)
-        worth = max((1 - self.correlation) / (1 + self.correlation), 1 / self.errors.size)
-        return float(np.linalg.norm(along / strengths) * np.sqrt(self.variance / worth))
+        return float(np.linalg.norm(along / strengths) * np.sqrt(self.variance / self.independence))
 
 
 def refine(start: Circle, hertz: Floats, s11: Complexes, noise: float, degree: int = 0) -> Fit:
@@ -150,7 +159,7 @@ def refine(start: Circle, hertz: Floats, s11: Complexes, noise: float, degree: i
         return np.nan_to_num(np.vstack([slopes.real, slopes.imag, of_delay]), posinf=0, neginf=0)
 
     found = least_squares(
-        errors, np.zeros(len(free)), jacobian, method="lm", x_scale="jac", ftol=1e-7, max_nfev=60
+        errors, np.zeros(len(free)), jacobian, method="lm", x_scale="jac", ftol=1e-7, max_nfev=40
     )
     left = found.fun[: hertz.size] + 1j * found.fun[hertz.size : -1]
     return Fit(circle(found.x), left, found.jac, free, 2 * found.cost)
@@ -159,7 +168,7 @@ def refine(start: Circle, hertz: Floats, s11: Complexes, noise: float, degree: i
 def guess(centre: float, width: float, hertz: Floats, s11: Complexes) -> Circle:
     """Find the circle with this centre and width, by trying delays. The rest is linear."""
     span, step = np.ptp(hertz), np.median(np.diff(np.unique(hertz)))
-    longest = min(3 * USUAL_DELAY, 0.75 / step)  # a longer one would pass for a shorter
+    longest = min(3 * USUAL_DELAY, 0.75 / float(step))  # a longer one would pass for a shorter
     delays = np.linspace(-longest / 3, longest, 4 * int(3 * longest * span) + 5)
     response = 1 / (1 + 1j * centre / width * (hertz / centre - centre / hertz))
     basis, triangle = np.linalg.qr(np.column_stack([np.ones(hertz.size), -response]))

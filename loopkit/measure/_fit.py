@@ -13,6 +13,7 @@ from loopkit.measure._sweep import Sweep
 from loopkit.measure._verdict import span, spoken
 
 _FEWEST = 8  # frequencies in a sweep
+_LARGEST = 2  # |S11|; no error of calibration makes more
 
 
 def fit_resonance(sweep: Sweep, near: float | None = None) -> Resonance:
@@ -32,7 +33,8 @@ def fit_resonance(sweep: Sweep, near: float | None = None) -> Resonance:
     A cable's loss shrinks the circle and Γ_d alike, so it leaves D and β alone. That assumes that
     the cable has the reference impedance, and that the feed loop itself has no loss. The feed
     loop's reactance X turns the whole circle, adds to τ, and puts f₀ above the resonance of the
-    loop alone by βX/(2 Z₀ Q_u) of itself.
+    loop alone by βX/(2 Z₀ Q_u) of itself. It also lowers the Q_u that is found, by between ½ and
+    1½ times βX/Z₀. That is not corrected, since a cable hides X.
 
     Parameters
     ----------
@@ -73,14 +75,13 @@ def fit_resonance(sweep: Sweep, near: float | None = None) -> Resonance:
             raise ValueError(_verdict.refusal(chosen, hertz) or survey.nothing())
         if reason := _verdict.refusal(best, hertz):
             raise ValueError(reason)
-    doubts = list(_verdict.doubts(best))
+    doubts = [*_verdict.doubts(best), *survey.doubts(best, chosen=near is not None)]
+    glitches = np.union1d(glitches, sweep.frequency[abs(sweep.s11) > _LARGEST])
     if glitches.size:
         doubts.append(
-            f"{glitches.size} point(s) far off the circle were left out as glitches, the first at "
+            f"{glitches.size} wild point(s) were left out as glitches, the first at "
             f"{spoken(glitches[0])}"
         )
-    if wanted is None:
-        doubts += survey.rivals(best)
     for doubt in doubts:
         _checks.warn(doubt)
     return _resonance(best, sweep.reference_impedance)
@@ -92,16 +93,24 @@ def _points(sweep: Sweep) -> tuple[Floats, Complexes]:
             f"sweep must be a loopkit.measure.Sweep, got a {type(sweep).__name__}. "
             "Make one with read_sweep(path) or Sweep(frequency, s11)"
         )
-    hertz, s11 = sweep.frequency[sweep.frequency > 0], sweep.s11[sweep.frequency > 0]
+    if (usual := np.median(abs(sweep.s11))) > _LARGEST:
+        raise ValueError(
+            f"|S11| is typically {usual:.3g} in this sweep, and a loop's is at most 1. "
+            "s11 must be a complex ratio, not decibels, ohms or SWR"
+        )
+    usable = (sweep.frequency > 0) & (abs(sweep.s11) <= _LARGEST)
+    hertz, s11 = sweep.frequency[usable], sweep.s11[usable]
     if (count := np.unique(hertz).size) < _FEWEST:
         raise ValueError(
             f"the sweep has too few points: {count} different frequencies, and a fit needs "
             f"{_FEWEST}. Sweep again with 101 points or more"
         )
-    if (usual := np.median(abs(s11))) > 2:
+    if hertz[-1] < 1e3:
+        raise ValueError(f"the sweep runs {span(hertz)}. Give its frequencies in hertz, not MHz")
+    if not s11.imag.any() and np.ptp(s11.real):
         raise ValueError(
-            f"|S11| is typically {usual:.3g} in this sweep, and a loop's is at most 1. "
-            "s11 must be a complex ratio, not decibels, ohms or SWR"
+            "no resonance can be fitted to a sweep without phase, and this s11 is purely real. "
+            "Save the complex S11, not its size, decibels or SWR"
         )
     return hertz, s11
 
@@ -123,19 +132,18 @@ def _checked_near(near: float, hertz: Floats) -> float:
 
 
 def _resonance(best: Candidate, reference_impedance: float) -> Resonance:
-    circle, fit, d = best.circle, best.fit, float(best.circle.diameter.real)
-    frequency, loaded_q, coupling = float(circle.frequency), float(circle.loaded_q), d / (2 - d)
-    unloaded_q = loaded_q * (1 + coupling)
+    circle, fit = best.circle, best.fit
+    frequency, loaded_q = float(circle.frequency), float(circle.loaded_q)
     return Resonance(
         frequency=frequency,
-        unloaded_q=unloaded_q,
+        unloaded_q=circle.unloaded_q,
         loaded_q=loaded_q,
-        coupling=coupling,
+        coupling=circle.coupling,
         delay=circle.delay,
         frequency_uncertainty=frequency * fit.deviation({LN_FREQUENCY: 1}),
-        unloaded_q_uncertainty=unloaded_q * _verdict.unloaded_q_error(fit),
+        unloaded_q_uncertainty=circle.unloaded_q * _verdict.unloaded_q_error(fit),
         loaded_q_uncertainty=loaded_q * fit.deviation({LN_Q: 1}),
-        coupling_uncertainty=fit.deviation({DIAMETER: 2 / (2 - d) ** 2}),
+        coupling_uncertainty=fit.deviation({DIAMETER: (1 + circle.coupling) ** 2 / 2}),
         delay_uncertainty=fit.deviation({PHASE_SLOPE: 1 / (2 * np.pi * frequency)}),
         residual=fit.residual,
         detuned_reflection=circle.detuned,

@@ -19,7 +19,7 @@ class Resonance:
     Each ``_uncertainty`` is one standard deviation, from the scatter of the points about the model.
     It leaves out whatever moves the points without scattering them: errors of calibration and of
     the analyser's clock, a cable that is not of the reference impedance, loss in the feed loop,
-    and slow drift. On a quiet analyser these are the larger errors.
+    slow drift, and the shift of Q by the feed loop's reactance that `fit_resonance` describes.
 
     Attributes
     ----------

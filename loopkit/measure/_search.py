@@ -47,7 +47,7 @@ def dips(hertz: Floats, size: Floats, noise: float) -> list[Dip]:
     from scipy.signal import find_peaks, peak_widths  # slow to import
 
     found: list[Dip] = []
-    for count in 2 ** np.arange(max(int(np.log2(hertz.size / 16)), 0), -1, -1):
+    for count in (2**n for n in range(max(int(np.log2(hertz.size / 16)), 0), -1, -1)):
         at, level = averaged(hertz, count), averaged(size, count)
         least = max(_CLEAR * noise / np.sqrt(count), SHALLOWEST)
         lowest, shape = find_peaks(-level, prominence=least)
@@ -69,4 +69,4 @@ def lowest_part(hertz: Floats, size: Floats) -> Dip:
     lower = at[level**2 <= (level.min() ** 2 + level.max() ** 2) / 2]
     centre = at[np.argmin(level)]
     width = max(2 * abs(lower - centre).max(), np.ptp(hertz) / at.size)
-    return Dip(centre, width, np.ptp(level))
+    return Dip(centre, float(width), np.ptp(level))

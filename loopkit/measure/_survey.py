@@ -1,5 +1,6 @@
 """Sorting a sweep's dips into resonances and the rest, and choosing one."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -45,9 +46,8 @@ class Survey:
         elif not self._has(candidate.fitted_dip):
             # One wild point can be fitted by a circle that is too narrow for any other to be on it.
             step = _verdict.step(candidate.hertz, candidate.circle.frequency)
-            (self.resonances if candidate.circle.bandwidth > step / 2 else self.others).append(
-                candidate
-            )
+            real = candidate.circle.bandwidth > step / 2
+            (self.resonances if real else self.others).append(candidate)
 
     def choose(self, near: float | None) -> Candidate:
         """Return the resonance that is meant, or raise ValueError."""
@@ -85,23 +85,37 @@ class Survey:
         return ", ".join(f"{spoken(c.frequency)} (loaded Q {c.loaded_q:.0f})" for c in circles)
 
     def _deep_others(self, best: Candidate) -> list[Candidate]:
-        return [other for other in self.others if other.dip.depth > best.dip.depth / 3]
-
-    def rivals(self, best: Candidate) -> list[str]:
-        """Warn of a deep dip elsewhere that could not be fitted, since it may be the loop."""
+        """The dips that could be a loop: a narrow one may be far deeper than its points show."""
         return [
-            f"the fit is of the resonance at {spoken(best.circle.frequency)}, but "
-            + _verdict.unfitted(other)
-            for other in self._deep_others(best)
-            if not best.hertz[0] <= other.dip.frequency <= best.hertz[-1]
-        ][:1]
+            other
+            for other in self.others
+            if other.dip.depth > (0.02 if _verdict.is_sharp(other) else best.dip.depth / 3)
+        ]
+
+    def doubts(self, best: Candidate, chosen: bool) -> Iterator[str]:
+        """Name what the rest of the sweep casts doubt on. `chosen` says if `near` was given."""
+        ripples = [other.dip.depth for other in self.others if not _verdict.is_sharp(other)]
+        if len(ripples) > 1 and np.median(ripples) * max(best.circle.coupling, 0.5) > 0.03:
+            yield (
+                f"away from the resonance |S11| ripples by {np.median(ripples):.2f}, as it does "
+                "through a mismatched cable. The coupling and the unloaded Q are in doubt. "
+                "Calibrate at the feed"
+            )
+        elif not chosen:
+            for other in self._deep_others(best):
+                if not best.hertz[0] <= other.dip.frequency <= best.hertz[-1]:
+                    at = spoken(best.circle.frequency)
+                    yield f"the fit is of the resonance at {at}, but {_verdict.unfitted(other)}"
+                    return
 
     def nothing(self) -> str:
         """Say that there is no resonance, what there is instead, and what to do."""
         opening = f"no resonance was found {span(self.hertz)}"
         if dips := self.others or self.resonances:
             deepest = max(dips, key=lambda each: each.dip.depth)
-            return f"{opening}: {_verdict.unfitted(deepest)}"
+            like = [e for e in dips if e is not deepest and e.dip.depth > deepest.dip.depth / 2]
+            more = ", ".join(spoken(f) for f in sorted(each.dip.frequency for each in like[:5]))
+            return f"{opening}: {_verdict.unfitted(deepest)}" + (more and f". Other dips: {more}")
         step = spoken(float(np.median(np.diff(np.unique(self.hertz)))), 3)
         return (
             f"{opening}: |S11| has no dip that stands clear of the noise, with a loaded Q of "

@@ -10,6 +10,7 @@ from loopkit.measure._candidate import LOWEST_Q, Candidate, is_plausible
 from loopkit.measure._circle import DIAMETER, LN_Q, TILT, Circle, Fit
 
 FEWEST_ACROSS = 3  # frequencies between the half-power points
+_POOR = 0.01  # a misfit, over the diameter
 
 
 def spoken(hertz: float, digits: int = 6) -> str:
@@ -21,6 +22,13 @@ def spoken(hertz: float, digits: int = 6) -> str:
 
 def span(hertz: Floats) -> str:
     return f"from {spoken(hertz[0])} to {spoken(hertz[-1])}"
+
+
+def _poor(fit: Fit) -> str:
+    return (
+        f"the model fits poorly: beyond the noise, it misses by {100 * fit.misfit:.1f} % of the "
+        "circle's diameter. Look for a second resonance, drift, or a poor calibration"
+    )
 
 
 def unloaded_q_error(fit: Fit) -> float:
@@ -59,10 +67,15 @@ def step(hertz: Floats, centre: float) -> float:
     return float(distinct[above] - distinct[above - 1])
 
 
+def is_sharp(candidate: Candidate) -> bool:
+    """Is the dip made of too few points to have a shape?"""
+    return candidate.dip.width < FEWEST_ACROSS * step(candidate.hertz, candidate.dip.frequency)
+
+
 def unfitted(candidate: Candidate) -> str:
     """Say what a dip that is no circle may be, and what to do."""
     dip, apart = candidate.dip, step(candidate.hertz, candidate.dip.frequency)
-    if dip.width < FEWEST_ACROSS * apart:
+    if is_sharp(candidate):
         return (
             f"the dip at {spoken(dip.frequency)} has too few points across it, for they are "
             f"{spoken(apart, 3)} apart. It is a glitch, or else a resonance too narrow for this "
@@ -89,7 +102,10 @@ def refusal(candidate: Candidate, swept: Floats) -> str:
     again = _sweep_again(circle.frequency, 3 * circle.bandwidth)
     across, arc = np.sum(abs(circle.detuning(hertz)) <= 1), _arc(circle, hertz)
     if arc < 45 or (across < FEWEST_ACROSS and not hertz[0] < circle.frequency < hertz[-1]):
-        return f"the sweep holds too little of {name}: about {arc:.0f}° of its circle. {again}"
+        return (
+            f"no resonance was found {span(swept)}, but the sweep may hold a little of one near "
+            f"{spoken(circle.frequency)}: about {arc:.0f}° of its circle. {again}"
+        )
     if across < FEWEST_ACROSS:
         apart = step(hertz, circle.frequency)
         needed = float(f"{1 + 5.5 * np.ptp(swept) / circle.bandwidth:.2g}")
@@ -105,9 +121,12 @@ def refusal(candidate: Candidate, swept: Floats) -> str:
             "found. Calibrate again; if it is heavily over-coupled, use a smaller feed loop"
         )
     if not unloaded_q_error(candidate.fit) < 0.2:
+        if candidate.fit.misfit > _POOR:
+            return f"the Q of {name} cannot be found, for {_poor(candidate.fit)}"
         return (
-            f"this sweep fixes the Q of {name} no better than to 20 %: it is too noisy, or holds "
-            f"too little of the circle ({arc:.0f}°). {again}, and with more averaging"
+            f"if there is a resonance near {spoken(circle.frequency)}, this sweep cannot fix its Q "
+            f"to 20 %: it is too noisy, or holds too little of the circle ({arc:.0f}°). {again}, "
+            "and with more averaging"
         )
     return ""
 
@@ -115,17 +134,20 @@ def refusal(candidate: Candidate, swept: Floats) -> str:
 def doubts(candidate: Candidate) -> Iterator[str]:
     """Name whatever may make the result worse than its uncertainties say."""
     circle, fit = candidate.circle, candidate.fit
-    if fit.misfit > 0.01:
+    if fit.misfit > _POOR:
+        yield _poor(fit)
+    if (error := unloaded_q_error(fit)) > 0.1:
+        yield f"the unloaded Q is uncertain by {100 * error:.0f} %. Use more points, or average"
+    if (share := circle.coupling / circle.unloaded_q) > 0.02:
         yield (
-            f"the model fits poorly: beyond the noise, it misses by {100 * fit.misfit:.1f} % of "
-            "the circle's diameter. Look for a second resonance, drift, or a poor calibration"
+            "the coupling is so strong for this Q that the feed loop's own reactance can lower "
+            f"the unloaded Q that is found, by up to about {200 * share:.0f} %. Couple more loosely"
         )
-    tilt, coupling = (
-        abs(np.angle(circle.diameter)),
-        circle.diameter.real / (2 - circle.diameter.real),
-    )
-    sure = tilt - 3 * fit.deviation({TILT: 1}) / abs(circle.diameter)
-    if sure * max(coupling, 0.3) > 0.08:
+    # A tilt shows an error in D, whose unseen real part goes β times over into Q_u. Noise makes
+    # some tilt, and so does a coupling that changes across the bandwidth.
+    tilt = abs(np.angle(circle.diameter))
+    sure = tilt - 3 * fit.deviation({TILT: 1}) / abs(circle.diameter) - 0.5 / circle.loaded_q
+    if sure * max(circle.coupling, 0.3) > 0.05:
         yield (
             f"the circle is turned {np.degrees(tilt):.1f}° from the centre of the chart, which a "
             "matched cable and a lossless feed loop would not do. The coupling and the unloaded Q "
@@ -138,7 +160,7 @@ def doubts(candidate: Candidate) -> Iterator[str]:
             "Calibrate at the feed"
         )
     arc = _arc(circle, candidate.hertz)
-    if arc < 120 or not candidate.hertz[0] <= circle.frequency <= candidate.hertz[-1]:
+    if arc < 120:
         yield (
             f"the sweep holds only {arc:.0f}° of the circle, so a small error of calibration can "
             f"make a large one in Q. {_sweep_again(circle.frequency, 3 * circle.bandwidth)}"
