@@ -24,6 +24,9 @@ parts:
       - file: chapters/11-any-shape
       - file: chapters/12-many-turns
       - file: chapters/13-receiving
+  - caption: The laboratory
+    chapters:
+      - file: chapters/14-measuring
   - caption: Back matter
     chapters:
       - file: chapters/running
