@@ -1,5 +1,6 @@
 """What every format shares: cutting lines into cells, and reading cells as numbers."""
 
+import contextlib
 import csv
 import re
 import reprlib
@@ -22,7 +23,7 @@ _NO_VALUE = re.compile(
     r"|[+-]?(?:nan(?:\(ind\))?|1[.,]#(?:ind|qnan)\d*)|n/?a|null|none|-+|\?|#[a-z/0]+[!?]?"
 )
 _INFINITE = re.compile(r"[+-]?(?:inf|infinity|∞|1[.,]#inf\d*)")
-_SPELLING = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
+_SPELLING = str.maketrans("−–\u00a0\u202f\u2009’０１２３４５６７８９．", "--   '0123456789.")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -61,6 +62,12 @@ class Cells:
     def numbers(self, column: int) -> Floats:
         """Read a column. Whether 1,234 is near one or a thousand is settled by its other cells."""
         texts = self.texts(column)
+        whole = "".join(texts)
+        if not re.search(r"[^0-9.e+-]", whole) and (
+            "." not in whole or "." in map(_decimal_mark, texts)
+        ):
+            with contextlib.suppress(ValueError):  # the usual case, which is quicker
+                return np.array(texts, dtype=float)
         marks = {_decimal_mark(text) for text in texts} - {None}
         values = np.empty(len(texts))
         for row, (place, text) in enumerate(zip(self.rows, texts, strict=True)):
@@ -78,7 +85,7 @@ class Cells:
 
     def steps(self, column: int) -> Floats:
         """Return one unit in the last place of each cell."""
-        pattern = re.compile(r"(?:[.,](\d*))?(?:e([+-]?\d+))?$")
+        pattern = re.compile(r"(?:[.,](\d*))?(?:e([+-]?\d{1,4}))?$")
         found = (pattern.search(text) for text in self.texts(column))
         return 10.0 ** np.array([int(m[2] or 0) - len(m[1] or "") if m else 0 for m in found])
 
@@ -157,12 +164,21 @@ def drop_cut_row(cells: Cells, width: int, lines: Sequence[str]) -> None:
         # With no line break after it, the last number may have lost digits or its exponent.
         above = [tidy(cells.rows[n][-1]).lstrip("+-") for n in earlier[-200:]]
         final = tidy(row[-1]).lstrip("+-")
-        lost_exponent = all("e" in text for text in above) and len(final) < min(map(len, above))
-        shorter = len(final) < min(map(len, above)) - 1 or lost_exponent
+        slack = 0 if all("e" in text for text in above) else 1  # a last decimal matters little
+        shorter = sum(len(text) <= len(final) + slack for text in above) <= round(len(above) / 20)
         cut = all(map(is_number, above)) and (shorter or not is_value(final))
     if cut and earlier:
         del cells.rows[last]
         cells.notes.append(f"left out line {last}, {quoted(lines[last - 1])}, which is cut short")
+
+
+def note_words(cells: Cells, numbers: list[int], lines: Sequence[str]) -> None:
+    """Note the lines of words that stand where a row might have."""
+    if numbers:
+        cells.notes.append(
+            f"left out {listed('line', numbers)}, where there is no row of numbers: "
+            f"{quoted(lines[numbers[0] - 1])}"
+        )
 
 
 def refuse_no_phase(size: Floats, phase: Floats) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -180,7 +181,7 @@ def _polar_pair(columns: _Columns, size: Column, first: int, angle: Column, seco
         )
 
     def formula(value: Floats, phase: Floats) -> Complexes:
-        turn = np.exp(1j * (phase if angle.unit == "rad" else np.radians(phase)))
+        turn: Any = np.exp(1j * (phase if angle.unit == "rad" else np.radians(phase)))
         if size.of == "z":
             return columns.reflection(value * turn)
         if size.kind == "swr":  # which is negative where |S11| passes 1
@@ -196,6 +197,9 @@ def _polar_pair(columns: _Columns, size: Column, first: int, angle: Column, seco
 def _why_no_pair(columns: _Columns) -> str:
     save = "save the sweep as Touchstone (.s1p), or with R and a signed X"
     shown = _shown(columns.names)
+    for index, name in enumerate(columns.names):
+        if _read_names.column(name) and not any(columns.cells.texts(index)):
+            return f"its column {name!r} is empty, and the others do not give S11; {save}"
     if columns.of_kind("unsigned reactance"):
         return f"its columns, {shown}, lack the sign of the reactance; {save}"
     if columns.of_kind("magnitude", "loss", "swr") and not columns.of_kind("phase", "theta"):

@@ -13,12 +13,16 @@ Points = list[dict[str, str]]
 
 
 def recognises(lines: list[str]) -> bool:
-    start = "".join(line.strip()[:20] for line in lines[:200])
+    start = "".join(line.strip()[:20] for line in _uncommented(lines[:200]))
     return bool(re.match(r"\{|\[\s*[\[{\]\d\"]", start))
 
 
+def _uncommented(lines: list[str]) -> list[str]:
+    return ["" if line.lstrip().startswith(("//", "#", "```")) else line for line in lines]
+
+
 def read(lines: list[str]) -> Reading:
-    document = _load("\n".join(lines))
+    document = _load(re.sub(r",(?=\s*[\]}])", " ", "\n".join(_uncommented(lines))))
     sweeps = list(_sweeps(document, _DEEPEST))
     if len(sweeps) != 1:
         raise ValueError(
@@ -76,7 +80,7 @@ def _text(value: Any) -> str:
 
 def _flat(point: Any) -> dict[str, str]:
     """Name a point's values, so that {"s11": {"re": 1}} has "s11 re"."""
-    flat = {}
+    flat: dict[str, str] = {}
     for key, value in point.items() if isinstance(point, dict) else ():
         if isinstance(value, dict):
             flat |= {f"{key} {inner}": _text(item) for inner, item in value.items()}

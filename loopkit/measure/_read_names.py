@@ -1,5 +1,6 @@
 """What a column holds, from its name."""
 
+import functools
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -25,7 +26,7 @@ _SPELLINGS = {
     "deg": "deg degs degree degrees grad",
     "rad": "rad radian radians",
     "": "trc tr trace ch data value coefficient coeff coef part of series serial in input lin "
-    "linear measured unwrapped u j",
+    "linear measured unwrapped cw sweep u j",
     **{unit: unit.lower() for unit in HERTZ},
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
@@ -45,17 +46,20 @@ class Column:
     unit: str | None = None
 
 
-def _words(name: str) -> set[str]:
+@functools.lru_cache(maxsize=1024)
+def _words(name: str) -> frozenset[str]:
     text = unicodedata.normalize("NFKD", name[:100].replace("º", "°")).lower()
     text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = re.sub(r"\b(d|[kmg]) (b|hz)\b", r"\1\2", text.replace("_", " "))
     text = re.sub(r"return[ _-]*loss", " rl ", text).replace("°", " deg ")
     text = re.sub(r"\|(.*)\|", r" mag \1 ", text).replace("∠", " phase ")
-    text = re.sub(r"([szy])[(\[_]?(\d),?(\d)(?!\d)", r" \1\2\3 ", text)
+    text = re.sub(r"([szy])[(\[ ]?(\d),?(\d)(?!\d)", r" \1\2\3 ", text)
+    text = re.sub(r"\b(s11|z) *r\b", r"\1 re", re.sub(r"\b(s11|z) *i\b", r"\1 im", text))
     words = set()
-    for run in re.findall(r"\b[szy]\d\d\b|[^\W\d_]+", text.replace("_", " ")):
+    for run in re.findall(r"\b[szy]\d\d\b|[^\W\d_]+", text):
         parts = [run] if run in _MEANINGS else _JOINED.findall(run)
         words |= {_MEANINGS[part] for part in parts} if "".join(parts) == run else {"?"}
-    return words - {""}
+    return frozenset(words - {""})
 
 
 def is_unit(name: str) -> bool:
@@ -80,7 +84,7 @@ def column(name: str) -> Column | None:
     if kinds == {"reactance", "magnitude"}:
         return Column("unsigned reactance", "z")
     if kinds == {"real"} or kinds == {"imaginary"}:
-        return Column(kinds.pop(), of or "s11")
+        return Column(min(kinds), of or "s11")
     if (kinds and kinds <= {"phase", "theta"}) or (not kinds and unit in ("deg", "rad")):
         return Column("theta" if "theta" in kinds else "phase", of, unit)
     if kinds - {"magnitude"} in ({"loss"}, {"swr"}):

@@ -18,6 +18,7 @@ from loopkit.measure._read_cells import (
 )
 
 _MOST_TITLES = 500
+_MOST_COLUMNS = 100
 _LONGEST_HEADER = 2000
 _COMMENT = re.compile(r"""["' ]*(?:#(?![A-Z/0]+[!?]|N/A)|[!%]|//)""")
 _STATED_UNIT = re.compile(r"freq\w*[ _]*units?\W*([kmg]?hz)\b", re.IGNORECASE)
@@ -45,7 +46,6 @@ def _cuts(line: str) -> Iterator[list[str]]:
     for separator in SEPARATORS[:4]:
         yield split(text, separator)
     yield re.split(r"\s{2,}|\t", text.strip())
-    yield split(text, " ")
     # One space may also stand inside a name: before its unit, or in "Return loss" and "Re S11".
     joined = re.sub(r" (?=[(\[]|loss\b)", "_", " ".join(text.split()), flags=re.IGNORECASE)
     for glue in (r"$^", r" (?=S\d\d|Z\b)", r"(?<=S\d\d) "):
@@ -54,10 +54,11 @@ def _cuts(line: str) -> Iterator[list[str]]:
 
 def _score(names: list[str]) -> int:
     """Count the quantities that a header names. It needs a frequency, and something else."""
-    found = {column for name in names if (column := _read_names.column(name))}
+    found = {column for name in set(names[:_MOST_COLUMNS]) if (column := _read_names.column(name))}
     if len(trimmed(names)) < 2 or not any(column.kind == "frequency" for column in found):
         return 0
-    return 0 if any(map(is_number, names)) else len(found)
+    others = sum(column.kind != "frequency" for column in found)
+    return 0 if len(names) > _MOST_COLUMNS or any(map(is_number, names)) else 1 + others
 
 
 def _header(lines: list[str]) -> tuple[int, list[list[str]]]:
@@ -88,8 +89,8 @@ def _why_no_header(lines: list[str]) -> str:
     for number, line in enumerate(lines[:_MOST_TITLES], 1):
         if any(sum(map(is_number, split(line, separator))) > 1 for separator in SEPARATORS):
             return (
-                f"line {number}, {quoted(line)}, has numbers, but no line above says what they "
-                "are; add a header such as 'Frequency (MHz), R, X' or '# Hz S RI R 50'"
+                f"line {number}, {quoted(line)}, has numbers, but no header names a column of "
+                "frequencies; add a header such as 'Frequency (MHz), R, X' or '# Hz S RI R 50'"
             )
     first = next(line for line in lines if line.strip())
     return f"it is not Touchstone, JSON or a table of a sweep; it starts {quoted(first)}"
@@ -99,13 +100,14 @@ def _layout(headers: list[list[str]], below: list[str]) -> tuple[list[str], str]
     """Choose the names and the separator under which most rows have a number for each name."""
     sample = [line for line in below[:_MOST_TITLES] if not _COMMENT.match(line)][:50]
 
-    def merit(layout: tuple[list[str], str]) -> tuple[int, int]:
+    def merit(layout: tuple[list[str], str]) -> tuple[int, int, int]:
         names, separator = layout
         known = [n for n, name in enumerate(names) if _read_names.column(name)]
         rows = [trimmed(split(line, separator)) for line in sample]
         numbers = [sum(is_number(row[n]) for n in known if n < len(row)) for row in rows]
-        whole = (n for n, row in zip(numbers, rows, strict=True) if len(row) <= len(names))
-        return sum(whole), sum(numbers)
+        counted = list(zip(numbers, map(len, rows), strict=True))
+        exact = sum(n for n, width in counted if width == len(trimmed(names)))
+        return sum(n for n, width in counted if width <= len(names)), exact, sum(numbers)
 
     return max(((names, s) for names in headers for s in SEPARATORS), key=merit)
 
@@ -132,7 +134,9 @@ def _rows(lines: list[str], start: int, names: list[str], separator: str) -> Cel
         raise ValueError(f"it has a header, on line {start}, but no rows of numbers below it")
     _check_remarks(cells, remarks, lines, names)
     widths = Counter(len(trimmed(row)) for row in cells.rows.values())
-    width = min(max(widths, key=lambda n: (widths[n], n)), len(names))
+    usual = min(max(widths, key=lambda n: (widths[n], n)), len(names))
+    # Between spaces, an empty cell cannot be seen, and would shift the cells after it.
+    width = len(trimmed(names)) if separator == " " else max(usual, known[-1] + 1)
     _read_cells.drop_cut_row(cells, width, lines)
     for number, row in cells.rows.items():
         if len(row) < width or len(trimmed(row)) > len(names):
@@ -160,8 +164,4 @@ def _check_remarks(cells: Cells, remarks: list[int], lines: list[str], names: li
         starts_as_number = re.match(r"\W*\d", line)
         if not _COMMENT.match(line) and (first < number < last or starts_as_number):
             doubtful.append(number)
-    if doubtful:
-        cells.notes.append(
-            f"left out {_read_cells.listed('line', doubtful)}, where there is no row of numbers: "
-            f"{quoted(lines[doubtful[0] - 1])}"
-        )
+    _read_cells.note_words(cells, doubtful, lines)

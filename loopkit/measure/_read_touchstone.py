@@ -13,7 +13,16 @@ import numpy as np
 
 from loopkit._checks import Complexes, Floats
 from loopkit.measure import _read_cells
-from loopkit.measure._read_cells import HERTZ, Cells, Reading, is_value, quoted, split, trimmed
+from loopkit.measure._read_cells import (
+    HERTZ,
+    Cells,
+    Reading,
+    is_number,
+    is_value,
+    quoted,
+    split,
+    trimmed,
+)
 
 _UNITS = {unit.lower(): unit for unit in HERTZ}
 _PARAMETERS, _FORMS = ("s", "z", "y", "h", "g"), ("ri", "ma", "db")
@@ -68,7 +77,8 @@ def _bare(line: str) -> str:
 
 def _is_option_line(text: str) -> bool:
     words = _WORD.findall(text[:200]) if text.startswith("#") else []
-    if len(words) > 1 and words[0] in _UNITS and words[1] in _PARAMETERS:
+    # One with a misspelt word is still an option line, but "# Hz, Z, Theta" names columns.
+    if words and words[0] in _UNITS and re.search(r"\b(ri|ma)\b|\br\W*\d", text[:200]):
         return True
     names = {word for word in words if word.isalpha()}
     return bool(names) and names <= {*_UNITS, *_PARAMETERS, *_FORMS, "r"}
@@ -76,7 +86,7 @@ def _is_option_line(text: str) -> bool:
 
 def _options(text: str, number: int) -> _Options:
     options, after_r = _Options(), False
-    for word in _WORD.findall(text):
+    for word in _WORD.findall(text.replace("s11", "s")):
         if word in _UNITS:
             options.unit = _UNITS[word]
         elif word in _PARAMETERS:
@@ -131,9 +141,9 @@ def _ports(keywords: dict[str, str]) -> int:
 def _rows(data: dict[int, str], keywords: dict[str, str], lines: list[str]) -> tuple[Cells, int]:
     """Cut the data into one row for each frequency."""
     rows = {number: _split(text) for number, text in data.items()}
-    for number, row in list(rows.items()):  # names of columns, or a closing remark
-        if not any(map(_read_cells.is_number, row)) and not is_value(row[0]):
-            del rows[number]
+    words = [n for n, row in rows.items() if not any(map(is_number, row)) and not is_value(row[0])]
+    for number in words:  # the names of the columns, a closing remark, or a spoilt row
+        del rows[number]
     if not rows:
         raise ValueError("it has Touchstone's header, but no rows of data")
     widths = [len(row) for row in rows.values()]
@@ -146,7 +156,8 @@ def _rows(data: dict[int, str], keywords: dict[str, str], lines: list[str]) -> t
     else:
         width = 9 if 9 in widths[:3] else 3
         rows = _without_noise(rows) if width == 9 else rows
-    cells = Cells(rows)
+    cells, first, last = Cells(rows), min(rows), max(rows)
+    _read_cells.note_words(cells, [number for number in words if first < number < last], lines)
     _read_cells.drop_cut_row(cells, width, lines)
     for number, row in cells.rows.items():
         if len(row) != width:
