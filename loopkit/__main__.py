@@ -6,6 +6,8 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from loopkit._bench import cli as bench
+from loopkit._bench import flags
 from loopkit._bundle import sources
 from loopkit._course import cli
 
@@ -33,13 +35,18 @@ def _main(arguments: list[str] | None = None) -> None:
         "--version", action="version", version=f"loopkit {metadata.version('loopkit')}"
     )
     commands = parser.add_subparsers(dest="command", required=True)
+    bench.add_commands(commands)
     copy = commands.add_parser(
         "copy", help="write out the book's sources and the student assignments"
     )
     copy.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder")
     text = "hand out, grade, mark and export coursework; needs the [course] extra"
     cli.add_commands(commands.add_parser("course", help=text))
-    options = parser.parse_args(arguments)
+    words = sys.argv[1:] if arguments is None else arguments
+    if words and words[0] in bench.COMMANDS:
+        bench.run(*parser.parse_known_args(flags.joined(words)))
+        return
+    options = parser.parse_args(words)
     if options.command == "course":
         cli.run(options)
         return
