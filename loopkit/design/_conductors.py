@@ -31,6 +31,7 @@ class Metal(NamedTuple):
 
 def metal(name: object, conductivity: object) -> Metal:
     """Return the metal that is named, or else the one with this conductivity."""
+    given = conductivity is not COPPER  # the default itself, and not a number equal to it
     if conductivity is not None:
         conductivity = _checks.positive_number("conductivity", conductivity)
         rule = f"in S/m, so above {_POOREST:g} for any metal (copper's is 58e6)"
@@ -39,7 +40,7 @@ def metal(name: object, conductivity: object) -> Metal:
         known = {COPPER: "copper", None: "a perfect conductor"}
         return Metal(known.get(conductivity, "a metal"), conductivity)
     name = _checks.choice("metal", name.lower() if isinstance(name, str) else name, list(METALS))
-    if conductivity not in (COPPER, METALS[name]):
+    if given:
         raise ValueError(f"give metal or conductivity, not both; got {name!r} and {conductivity!r}")
     return Metal(name, METALS[name])
 

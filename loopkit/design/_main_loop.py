@@ -14,7 +14,7 @@ from loopkit._constants import Constants
 from loopkit._solver.inductance import inductance_matrix
 from loopkit._solver.parts import Feed, Gap, Ground
 from loopkit._solver.solution import Solution, solve
-from loopkit.design import _conductors, _slips
+from loopkit.design import _conductors, _messages, _slips
 from loopkit.design._outline import Outline, Wire
 
 # Wavelengths of wire. A circle resonates near 0.45, and two close turns near 0.2.
@@ -48,10 +48,12 @@ class MainLoop:
 
     @cached_property
     def inductance(self) -> float:
-        return float(inductance_matrix(self.bare, constants=self.constants)[0, 0])
+        with _checks.held_warnings():  # `solve` gives the same ones
+            return float(inductance_matrix(self.bare, constants=self.constants)[0, 0])
 
     def solve(self, loops: Sequence[Wire], frequency: ArrayLike, sited: bool = True) -> Solution:
-        return solve(loops, frequency, self.ground if sited else None, constants=self.constants)
+        with _messages.naming_the_loops():
+            return solve(loops, frequency, self.ground if sited else None, constants=self.constants)
 
     def checked_frequencies(self, name: str, value: object) -> Floats:
         hertz = _checks.positive(name, value)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from numpy.typing import ArrayLike
 from scipy import optimize
 
 from loopkit._checks import Complexes, Floats, Real
@@ -40,11 +39,11 @@ class Curve:
         self._series, self._exact = series, exact
         self._errors: dict[float, Complexes] = {}
 
-    def __call__(self, x: ArrayLike) -> Complexes:
-        values = chebyshev.chebval(np.asarray(x), self._series)
+    def __call__(self, x: Real) -> Complexes:
+        values = chebyshev.chebval(x, self._series)
         if places := sorted(self._errors):
             errors = np.transpose([self._errors[place] for place in places])
-            values = values + [np.interp(x, places, error) for error in errors]
+            values = values + np.array([np.interp(x, places, error) for error in errors])
         return _matrix(values)
 
     def pin(self, x: float, tolerance: float) -> bool:
@@ -112,7 +111,7 @@ class Matcher:
                 break
         return self._radius(x)
 
-    def _worst_swr(self, curves: Sequence[Curve], x: ArrayLike) -> Real:
+    def _worst_swr(self, curves: Sequence[Curve], x: Real) -> Real:
         # Far from a full solve, a curve's small resistance can be of the wrong sign.
         swr = self._circuit.lowest_swr(np.array([curve(x) for curve in curves]))
         return np.where(swr > 0, swr, np.inf).max(axis=0)

@@ -146,7 +146,7 @@ def from_q(
     def too_good(best: float) -> str:
         return f"unloaded_q must be at most the {best:.4g} {_IDEAL}, got {unloaded_q!r}"
 
-    with _messages.in_builders_terms():
+    with _messages.one_of_each_warning():
         loop = description.checked()
         return _judge(loop, _checked_frequency(loop, frequency), q, beta, capacitor_q, too_good)
 
@@ -206,7 +206,7 @@ def from_bandwidth(
         least = f"at least the {width * q / best:.4g} Hz"
         return f"bandwidth must be in hertz, and {least} {_IDEAL}, got {bandwidth!r}"
 
-    with _messages.in_builders_terms():
+    with _messages.one_of_each_warning():
         loop = description.checked()
         hertz = _checked_frequency(loop, frequency)
         _checks.require("bandwidth", width, width < hertz, "less than the frequency")

@@ -19,15 +19,21 @@ def _renamed(message: str) -> str:
 
 
 @contextmanager
-def in_builders_terms() -> Iterator[None]:
-    """Name the loops in any error or warning, and give one warning of each kind."""
+def naming_the_loops() -> Iterator[None]:
+    """Give names to the loops that the solver's errors and warnings number."""
     try:
         with _checks.held_warnings() as messages:
             yield
     except ValueError as error:
-        if (renamed := _renamed(str(error))) == str(error):
-            raise
-        raise ValueError(renamed) from None
-    kinds = {re.sub(r"[-+\d.e]*\d", "", text): text for text in map(_renamed, messages)}
-    for message in kinds.values():
+        raise ValueError(_renamed(str(error))) from None
+    for message in messages:
+        _checks.warn(_renamed(message))
+
+
+@contextmanager
+def one_of_each_warning() -> Iterator[None]:
+    """Of warnings that differ only in their figures, give the last. Give none beside an error."""
+    with _checks.held_warnings() as messages:
+        yield
+    for message in {re.sub(r"\d[-+\d.e]*", "", text): text for text in messages}.values():
         _checks.warn(message)

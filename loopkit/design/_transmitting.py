@@ -93,7 +93,7 @@ def transmitting_loop(
     """
     description = Description.among(locals())
     rules = {"standard": standard, "environment": environment, "duty_factor": duty_factor}
-    with _messages.in_builders_terms():
+    with _messages.one_of_each_warning():
         main = description.checked()
         feed = feed_conductor_diameter, feed_clearance, line_impedance
         antenna = Antenna.checked(main, capacitor_q, *feed)
