@@ -19,6 +19,7 @@ Real: TypeAlias = Any
 Phasor: TypeAlias = Any
 
 _T = TypeVar("_T")
+_INSIDE = {"loopkit", "contextlib"}  # the second runs our own context managers
 _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 
 
@@ -32,7 +33,7 @@ def warn(message: str) -> None:
         held.append(message)
         return
     level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "loopkit":
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _INSIDE:
         level, frame = level + 1, frame.f_back
     warnings.warn(message, ValidityWarning, stacklevel=level)
 

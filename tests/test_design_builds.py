@@ -209,7 +209,8 @@ def test_a_near_match_is_not_called_none():
 
 
 def test_the_bandwidth_of_a_lossy_loop_is_the_solvers():
-    (band,) = make([7.1e6], capacitor_q=15, feed_conductor_diameter=0.01).bands
+    (band,) = make([7.1e6], capacitor_q=12, feed_conductor_diameter=0.03, feed_diameter=0.7).bands
+    assert band.swr_2_bandwidth > 0.04 * 7.1e6
     edges = [optimize.brentq(lambda f: band.swr_at(f) - 2, 7.1e6, f, xtol=10) for f in (6e6, 8e6)]
     assert_allclose(np.ptp(edges), band.swr_2_bandwidth, rtol=1e-3)
 
