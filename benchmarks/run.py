@@ -170,17 +170,6 @@ def scaling() -> None:
         "300 turns, and 300 more round them": [wound, dataclasses.replace(wound, radius=0.023)],
     }.items():
         works[f"Inductance of {name}"] = partial(lk.inductance_matrix, coils)
-    works["Five-band design over earth"] = partial(
-        lk.design.transmitting_loop,
-        diameter=1,
-        conductor_diameter=0.022,
-        frequencies=[7.1e6, 10.1e6, 14.2e6, 21.2e6, 28.5e6],
-        power=100,
-        capacitor_q=2000,
-        ground=SOIL,
-        height=1.5,
-        progress=False,
-    )
     for name, work in works.items():
         seconds = timed(work, repeats=3)[0]
         tracemalloc.start()
@@ -188,6 +177,35 @@ def scaling() -> None:
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         print(f"| {name} | {seconds:.3f} | {peak / 1e6:.0f} |")
+
+
+def bench() -> None:
+    """Time what a builder waits for. The ratio to one run of nec2c carries to other machines."""
+    design = partial(lk.design.transmitting_loop, power=100, capacitor_q=2000, progress=False)
+    bands = [7.1e6, 10.1e6, 14.2e6, 21.2e6, 28.5e6]
+    tube = partial(design, diameter=1, conductor_diameter=0.022, ground=SOIL, height=1.5)
+    wire = partial(design, diameter=10, conductor_diameter=0.002, frequencies=1.85e6)
+    hertz = np.linspace(0.5e6, 30e6, 20_000)
+    noise = np.random.default_rng(0).normal(0, 1e-3, (hertz.size, 2)) @ [1, 1j]
+    circle = 1 / (1 + 600j * (hertz / 14.2e6 - 1)) - 1
+    sweep = lk.measure.Sweep(hertz, 0.8 * circle * np.exp(-2j * np.pi * hertz * 2e-7) + noise)
+    works: dict[str, tuple[Callable[[], Any], float | None]] = {
+        "Five-band design over earth": (partial(tube, frequencies=bands), 1),
+        "The same as an octagon": (partial(tube, frequencies=bands, sides=8), None),
+        "Two turns, two bands, over earth": (
+            partial(tube, frequencies=[3.6e6, 7.1e6], turns=2),
+            None,
+        ),
+        "10 m wire loop": (wire, 2),
+        "Fit to 20 000 points": (partial(lk.measure.fit_resonance, sweep), None),
+    }
+    peer = timed(earth_job("", 1, np.array(bands)).solvers["nec2c"], repeats=3)[0]
+    print(f"\nnec2c solves the main loop alone, over earth on those five bands, in {peer:.2f} s.")
+    print("\n| Job | Time (s) | Over nec2c's | Target |\n| --- | --- | --- | --- |")
+    for name, (work, target) in works.items():
+        seconds = timed(work, repeats=3)[0]
+        verdict = target and f"under {target} s: {'met' if seconds < target else 'MISSED'}"
+        print(f"| {name} | {seconds:.2f} | {seconds / peer:.1f} | {verdict or ''} |")
 
 
 def main() -> None:
@@ -198,6 +216,7 @@ def main() -> None:
     for job in jobs():
         compare(job)
     scaling()
+    bench()
 
 
 if __name__ == "__main__":

@@ -40,6 +40,15 @@ def test_a_bandwidth_is_judged_with_the_capacitor_where_it_is():
     assert_allclose([one.efficiency for one in found], [0.521, 0.135], rtol=0.005)
 
 
+def test_a_true_reading_through_a_large_feed_loop_is_not_refused():
+    build = {"capacitor_position": "bottom", **SOIL}
+    (band,) = make([28.5e6], **build).bands
+    reading = {"frequency": 28.5e6, "bandwidth": band.swr_2_bandwidth, "swr": 2}
+    with pytest.warns(lk.ValidityWarning, match="too small to measure"):
+        found = design.from_bandwidth(**reading, **SIZE, **build)
+    assert 1.05 < found.unloaded_q / band.unloaded_q < 1.06
+
+
 @pytest.mark.parametrize(("sides", "k"), [(3, -1.40547), (4, -0.77401), (8, 0.21198)])
 def test_a_polygon_has_the_inductance_of_the_closed_form(sides, k):
     result = make([1e6], diameter=None, perimeter=4, sides=sides, conductor_diameter=0.002)

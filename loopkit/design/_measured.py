@@ -30,6 +30,8 @@ _ROWS = [
     Row("Radiated (%)", "efficiency", 100, 1),
     Row("Radiated (dB)", "efficiency_db", 1, 1),
 ]
+_IDEAL = "that this loop would have with perfect metal and a perfect capacitor"
+_LEEWAY = 1.1  # for what a large feed loop adds to a measured Q
 _ALL_LOSS = (
     "Whatever resistance is unexplained is taken to be heat. If some of it is radiation, from a "
     "feed line or from metal nearby, the efficiency is higher."
@@ -131,6 +133,10 @@ def from_q(
     The efficiency needs only its shape and its site. The metal, `capacitor_q` and
     `extra_resistance` say how much of the loss was to be expected. `coupling` sets the loaded Q.
 
+    A large feed loop stores energy of its own, which a measurement counts into the Q, and so into
+    the efficiency. One of half the main loop's diameter can add 6 %. A Q that even a perfect loop
+    would not have is therefore only warned of, up to 10 % over; beyond that it is refused.
+
     Examples
     --------
     >>> found = from_q(frequency=14.2e6, unloaded_q=600, diameter=1, conductor_diameter=0.022)
@@ -214,9 +220,6 @@ def from_bandwidth(
         return _judge(loop, hertz, q, beta, capacitor_q, too_good)
 
 
-_IDEAL = "that this loop would have with perfect metal and a perfect capacitor"
-
-
 def _checked_frequency(loop: MainLoop, frequency: float) -> float:
     hertz = float(_checks.single("frequency", loop.checked_frequencies("frequency", frequency)))
     if loop.is_above_resonance(1.001 * hertz):
@@ -243,8 +246,14 @@ def _judge(
     powers = solution.radiated_power, solution.ground_loss, solution.conductor_loss
     sky, ground, metal = (float(own.real * (p / solution.input_power)[0]) for p in powers)
     total, capacitor = stored / q, own.imag / (capacitor_q or np.inf)
-    if total < sky + ground:
-        raise ValueError(too_good(stored / (sky + ground)))
+    ideal = stored / (sky + ground)
+    if q > _LEEWAY * ideal:
+        raise ValueError(too_good(ideal))
+    if q > ideal:
+        _checks.warn(
+            f"the Q of {q:.4g} is above the {ideal:.4g} {_IDEAL}, so its loss is too small to "
+            f"measure; use {sky / (sky + ground):.1%} as the most that its efficiency can be"
+        )
     return Measurement(
         unloaded_q=q,
         loaded_q=q / (1 + coupling),
