@@ -20,6 +20,7 @@ class Resonance:
     It leaves out whatever moves the points without scattering them: errors of calibration and of
     the analyser's clock, a cable that is not of the reference impedance, loss in the feed loop,
     slow drift, and the shift of Q by the feed loop's reactance that `fit_resonance` describes.
+    A coupling that changes with frequency also moves `frequency`, by about 1/Q_L² of itself.
 
     Attributes
     ----------
@@ -75,8 +76,8 @@ class Resonance:
         ]
         lines = ["| Quantity | Value | Standard deviation |", "| --- | ---: | ---: |"]
         for label, value, deviation in rows:
-            # Two digits of the deviation, but no more than seven of the value.
-            places = max(1 - math.floor(math.log10(max(deviation, 1e-5 * abs(value), 1e-9))), 0)
+            # Two digits of the deviation, but no more than nine of the value.
+            places = max(1 - math.floor(math.log10(max(deviation, 1e-7 * abs(value), 1e-9))), 0)
             lines.append(f"| {label} | {value:z.{places}f} | {deviation:.{places}f} |")
         lines += [
             f"| Size of S11 when detuned | {abs(self.detuned_reflection):.3f} | |",
