@@ -67,8 +67,8 @@ def full_marks(name):
     return [cell.metadata.nbgrader.points for cell in cells]
 
 
-def test_there_are_seven():
-    assert len(NAMES) == 7
+def test_there_are_eight():
+    assert len(NAMES) == 8
 
 
 @every_assignment
