@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
-from benchmarks import limits, nec, receiving_nec, shapes_nec
+from benchmarks import exposure_nec, limits, nec, receiving_nec, shapes_nec
 from loopkit.book import _cases
 
 PATH = Path(_cases.__file__).with_name("nec2.json")
@@ -131,6 +131,7 @@ def main() -> None:
     write_limits()
     shapes_nec.write()
     receiving_nec.write()
+    exposure_nec.write()
     lines = [
         json.dumps({"name": name, **with_results(shape, omega)})
         for omega in OMEGAS

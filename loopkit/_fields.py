@@ -55,6 +55,15 @@ class Fields:
         found = np.sqrt(np.vecdot(both, both).real).reshape(*points.shape[:-1], 2)
         return np.where(np.isnan(found), np.inf, found)
 
+    def moments(self) -> tuple[Floats, Complexes]:
+        """Return a few points on the wires, and the current elements I dl there."""
+        parts = []
+        for current in self._currents:
+            part = current._seen_from(self.reach) or current._seen_from(10 * self.reach)
+            assert part is not None
+            parts.append(part)
+        return np.vstack([p.points for p in parts]), np.vstack([p.moments for p in parts])
+
     def _direct(self, kind: Kind, points: Floats) -> Complexes:
         return np.asarray(sum(each._field(kind, points, _TOLERANCE) for each in self._currents))
 

@@ -19,6 +19,11 @@ RING = lk.RingCurrent(0.45, 14e6, {-1: -0.4, 0: 22, 1: -0.4}, wire_radius=4e-3)
         (2, {"environment": "occupational"}, (614, 1.63)),
         (10, {"environment": "occupational"}, (184.2, 0.489)),
         (100, {"duty_factor": 0.25}, (55, 0.146)),
+        (435, {}, (33.05, 0.08774)),  # 0.29 mW/cm²
+        (2400, {"environment": "occupational"}, (137.25, 0.3643)),  # 5 mW/cm²
+        (900, {"standard": "icnirp"}, (41.25, 0.111)),
+        (900, {"standard": "icnirp", "environment": "occupational"}, (90, 0.24)),
+        (5700, {"standard": "icnirp"}, (61.38, 0.16292)),  # 10 W/m²
         (20, {"standard": "icnirp"}, (36.85, 0.11)),
         (400, {"standard": "icnirp", "environment": "occupational"}, (61, 0.16)),
         (7, {"standard": "icnirp", "duty_factor": 0.25}, (83, 0.6286)),
@@ -48,6 +53,16 @@ def test_limits(mhz, options, expected):
 def test_refusals(frequency, options, message):
     with pytest.raises(ValueError, match=message):
         exposure.limits_rms(frequency, **options)
+
+
+@pytest.mark.parametrize("environment", ["public", "occupational"])
+@pytest.mark.parametrize(("standard", "edges"), [("fcc", [300, 1500]), ("icnirp", [400, 2000])])
+def test_the_uhf_limits_join_their_neighbours(standard, edges, environment):
+    below, above = (
+        exposure.limits_rms(np.multiply(edges, hertz), standard=standard, environment=environment)
+        for hertz in (0.9999e6, 1.0001e6)
+    )
+    assert_allclose(below, above, rtol=0.025)  # ICNIRP rounds 3.07 to 3
 
 
 def test_a_uniform_ring_against_the_closed_form_on_its_axis():

@@ -22,6 +22,7 @@ from loopkit._chunks import slices
 from loopkit._current import Kind
 
 _CHUNK = 2**13  # kernel values at a time: small enough to stay in the processor's cache
+_MOST_NODES = 2**16  # beyond this, points are so near that the trapezoid rule would lose digits
 _STEPS_PER_OCTAVE = 2  # points whose α are this close share a rule
 
 
@@ -84,14 +85,16 @@ def sampled(orders: NDArray[np.int_], currents: Complexes, count: int) -> tuple[
 
 
 def _at_one_range(kind: Kind, source: Source, points: Floats, alpha: float) -> Complexes:
-    """Drop the modes that cannot be felt at this α, and use the rule with fewer nodes."""
+    """Drop the modes that cannot be felt at this α, and use the cheaper rule."""
     keep, count = felt_modes(kind, source, alpha)
     orders, currents = source.orders[keep], source.currents[keep]
     if count > 256:
         nodes, weights = _quadrature.graded(
             alpha, np.pi, abs(orders).max() + source.k * source.b + 2
         )
-        if 4 * nodes.size < count:
+        # The graded rule has no FFT, and must first evaluate every mode at every node.
+        dearer = count < _MOST_NODES and count * len(points) < orders.size * nodes.size
+        if 4 * nodes.size < count and not dearer:
             angles, weights = np.concatenate([-nodes, nodes]), np.tile(weights, 2)
             return _graded(kind, source, orders, currents, points, angles, weights)
     return _trapezoid(kind, source, orders, currents, points, count)

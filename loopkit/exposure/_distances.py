@@ -14,10 +14,12 @@ from loopkit._fields import Fields
 from loopkit._solver.parts import Earth
 from loopkit._solver.solution import Solution
 from loopkit.exposure import _search
+from loopkit.exposure._lateral import LateralWave
 from loopkit.exposure._limits import limits_rms
 from loopkit.exposure._site import Site
 
 _GROUND_REFLECTION = 1.6
+_EARTH_MARGIN = 1.1  # along the ground, soil can give 8 % more field than a perfect conductor
 
 
 def _reflection(ground_reflection: object) -> float:
@@ -101,23 +103,32 @@ def _sites(
     duty_factor: float,
     ground_reflection: bool,
 ) -> list[Site]:
-    """Return the fields that must comply: those in free space, those with images, or both."""
+    """Return each estimate of the fields that must comply."""
     fields, allowance = _fields(currents), _reflection(ground_reflection)
     duty = _checks.positive_number("duty_factor", duty_factor)
     rms = limits_rms(fields.frequency, standard=standard, environment=environment, duty_factor=duty)
     peak = np.sqrt(2) * np.array(rms) / _drive(currents, power)
-    if isinstance(currents, Solution) and isinstance(currents._ground, Earth):
-        allowance = _GROUND_REFLECTION
-    free, reflected = Site(fields, peak / allowance, False), Site(fields, peak, True)
+    if isinstance(currents, Solution) and isinstance(earth := currents._ground, Earth):
+        soil = complex(earth._complex_permittivity(fields.frequency, currents._constants))
+        peak /= _EARTH_MARGIN
+        wave = LateralWave(fields, soil, currents._constants.eta)
+        customary = Site(fields, peak / _GROUND_REFLECTION)
+        if np.all(wave.beyond(0) < peak / 100):  # the margin covers it
+            return [customary, Site(fields, peak, images=True)]
+        return [customary, *(Site(fields, peak, images, wave) for images in (True, False))]
+    free, reflected = Site(fields, peak / allowance), Site(fields, peak, images=True)
     if not fields.grounded:
         return [free]
     return [free, reflected] if allowance > 1 else [reflected]
 
 
 def _distance(sites: list[Site]) -> float:
-    distance = sites[0].fields.reach
+    distance, spare = sites[0].fields.reach, 1 - 1 / _GROUND_REFLECTION
     for site in sites:
-        distance = _search.outermost(site, distance)
+        # The allowance, searched first, has left room to add a weak lateral wave to the direct one.
+        wave = None if site.images else site.lateral
+        if wave is None or np.any(wave.beyond(distance) > spare * site.limits):
+            distance = _search.outermost(site, distance)
     return distance
 
 

@@ -88,8 +88,13 @@ def levels(site: Site, peaks: Peaks, directions: Floats) -> Floats:
     return both[np.arange(len(peaks)), :, peaks["kind"]]
 
 
+def failing(peaks: Peaks) -> float:
+    """Return the largest radius that is known to fail, less its round-off."""
+    return float(np.max(peaks["radius"], where=peaks["level"] > 0, initial=0)) * (1 - 1e-12)
+
+
 def climb(site: Site, peaks: Peaks) -> Peaks:
-    """Move each peak uphill on its sphere until it stops rising."""
+    """Move each peak uphill on its sphere until it stops rising, or a larger sphere fails."""
     peaks, rising = peaks.copy(), np.arange(len(peaks))
     for _ in range(_MOST_STEPS):
         if not rising.size:
@@ -100,6 +105,7 @@ def climb(site: Site, peaks: Peaks) -> Peaks:
         best = np.arange(len(some)), found.argmax(axis=1)
         peaks["direction"][rising], peaks["level"][rising] = tried[best], found[best]
         rising = rising[found[best] > found[:, 0] + _LEAST_GAIN]
+        rising = rising[peaks["radius"][rising] >= failing(peaks)]
     return peaks
 
 
@@ -127,7 +133,7 @@ def _trials(site: Site, peaks: Peaks) -> Floats:
     values, vectors = np.linalg.eigh(curvature)
     steps = _newton(slope[:, None] @ vectors, values[:, None], strides[..., None]) @ vectors.mT
     tried = [here[:, None], here[:, None] + steps @ axes]
-    if site.images:
+    if site.grounded:
         bend = curvature[:, 1, 1] * across**2 - slope[:, 0] * across * here[:, 2]
         turned = azimuth[:, None] + _newton((slope[:, 1] * across)[:, None], bend[:, None], strides)
         parts = across[:, None] * np.cos(turned), across[:, None] * np.sin(turned), here[:, 2:]

@@ -52,6 +52,8 @@ def _all_clear(site: Site, least: float) -> float:
         return float(np.log((worst[0] + site.images * worst[-1]).max() / _CLEAR))
 
     radius, decay = max(least, fields.reach * max(2, fields.k * fields.reach)), 3.0
+    if site.lateral:  # which only fades once the spheres have reached the ground
+        radius = max(radius, np.hypot(site.height, fields.reach))
     level = overshoot(radius)
     while level > 0:
         stride = level / decay + 0.05
@@ -75,14 +77,9 @@ def _spheres(site: Site, radius: float, least: float) -> Iterator[tuple[float, f
         radius, last = max(core + (radius - core) * np.exp(-spacing), least), spacing
 
 
-def _failing(peaks: Peaks) -> float:
-    """Return the largest radius that is known to fail."""
-    return float(np.max(peaks["radius"], where=peaks["level"] > 0, initial=0))
-
-
 def _contenders(peaks: Peaks, slack: float) -> Peaks:
     """Keep one of each peak that is within `slack` of the limit, and could yet be the outermost."""
-    peaks = peaks[(peaks["level"] > -slack) & (peaks["radius"] >= _failing(peaks) * (1 - 1e-12))]
+    peaks = peaks[(peaks["level"] > -slack) & (peaks["radius"] >= _peaks.failing(peaks))]
     # Equal levels on one sphere are the same peak, or its twins in a symmetrical pattern.
     return peaks[
         np.unique(np.log(peaks["radius"]).round(9) + 1j * peaks["level"].round(7), True)[1]
@@ -100,7 +97,7 @@ def _neighbours(site: Site, peaks: Peaks, least: float) -> Peaks:
     copies = np.repeat(peaks, shifts.size)
     copies["radius"] = _moved(site, copies, np.tile(shifts, len(peaks)))
     copies["spacing"] /= _PARTS
-    return copies[copies["radius"] >= max(_failing(peaks), least) * (1 - 1e-12)]
+    return copies[copies["radius"] >= max(_peaks.failing(peaks), least * (1 - 1e-12))]
 
 
 def _crossings(site: Site, peaks: Peaks) -> Floats:

@@ -6,22 +6,31 @@ import numpy as np
 
 from loopkit._checks import Floats
 from loopkit._fields import Fields
+from loopkit.exposure._lateral import LateralWave
 
 _MARGIN = 1 + 1e-6  # the error of the fields, put on the safe side
 
 
 @dataclass(frozen=True)
 class Site:
-    """Fields, and the peak E and H that they may have. With `images`, only above the ground."""
+    """Fields, and the peak E and H that they may have.
+
+    With `images`, or with a `lateral` wave added, the fields count only above the ground.
+    """
 
     fields: Fields
     limits: Floats
-    images: bool
+    images: bool = False
+    lateral: LateralWave | None = None
+
+    @property
+    def grounded(self) -> bool:
+        return self.images or self.lateral is not None
 
     @property
     def height(self) -> float:
         """How far below the centre the fields stop counting."""
-        return float(self.fields.centre[2]) if self.images else np.inf
+        return float(self.fields.centre[2]) if self.grounded else np.inf
 
     @property
     def step(self) -> float:
@@ -30,7 +39,10 @@ class Site:
 
     def excess(self, points: Floats) -> Floats:
         """Return E and H over their limits, along a new last axis."""
-        return self.fields.strengths(points, self.images) * (_MARGIN / self.limits)
+        found = self.fields.strengths(points, self.images)
+        if self.lateral:
+            found += self.lateral.strengths(points)
+        return found * (_MARGIN / self.limits)
 
     def log_excess(self, radii: Floats, directions: Floats) -> Floats:
         """Return the logarithm of the excess, on spheres about the centre. It is always finite."""
@@ -40,7 +52,7 @@ class Site:
     def lifted(self, radii: Floats, directions: Floats) -> Floats:
         """Return unit vectors, raised along their meridians where they would end under ground."""
         unit = directions / np.sqrt(np.vecdot(directions, directions))[..., None]
-        if not self.images:
+        if not self.grounded:
             return unit
         lowest = np.maximum(-self.height / radii, -1)
         azimuth, across = np.arctan2(unit[..., 1], unit[..., 0]), np.sqrt(1 - lowest**2)
