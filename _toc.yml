@@ -30,6 +30,7 @@ parts:
   - caption: Back matter
     chapters:
       - file: chapters/running
+      - file: chapters/commands
       - file: chapters/published-answers
       - file: chapters/errata
       - file: chapters/notation

@@ -75,6 +75,11 @@ CALLS = [
         {},
     ),
     (
+        lk.design.from_q,
+        {"frequency": 7e6, "unloaded_q": 300, "perimeter": 3, "strap_width": 0.02, "coupling": 1},
+        {},
+    ),
+    (
         lk.design.transmitting_loop,
         {
             "diameter": 1,
@@ -87,6 +92,7 @@ CALLS = [
             "gap_width": 0.02,
             "line_impedance": 50,
             "duty_factor": 1,
+            "capacitor_rating": 5e3,
         },
         {},
     ),

@@ -70,11 +70,19 @@ def test_the_book_is_what_the_build_tool_includes():
     assert {path.split("/")[0] for path in sources.of_book()} == included.keys()
 
 
-def test_colab_already_has_all_that_a_notebook_needs():
+def test_a_notebook_replaces_nothing_that_colab_has():
     lines = (notebooks.ROOT / "tests/colab.txt").read_text("utf-8").splitlines()
     has = dict(line.split("==") for line in lines if not line.startswith("#"))
     project = PROJECT["project"]
     needs = map(Requirement, project["dependencies"] + project["optional-dependencies"]["notebook"])
+    needs = [
+        need for need in needs if need.name != "scikit-rf"
+    ]  # which pip adds, replacing nothing
+    needs += [
+        need
+        for need in map(Requirement, importlib.metadata.requires("scikit-rf"))
+        if not need.marker
+    ]
     assert [str(need) for need in needs if has[need.name] not in need.specifier] == []
 
 

@@ -101,8 +101,8 @@ def of_exposure(ground: Ground, standard: str, environment: str, duty_factor: fl
     fields = "the exact fields" + ("" if ground is None else ", their reflection included")
     if isinstance(ground, Earth):
         fields = (
-            "a perfect reflection or the customary allowance of 1.6, whichever gives more, and not "
-            "the earth's exact fields"
+            "a perfect reflection or the customary allowance of 1.6, whichever gives more, with a "
+            "margin; the exact fields over an earth are not known"
         )
     return (
         f"The compliance distance is from the loop's centre, for the {standard.upper()} "

@@ -1,4 +1,8 @@
-"""Reading an analyser's sweep of a loop, and finding its resonance."""
+"""Reading an analyser's sweep of a loop, and finding its resonance.
+
+Touchstone files need the ``measure`` extra. `loopkit.design.from_q` turns the fit's Q into loss and
+efficiency, and Chapter 14 has the method.
+"""
 
 from loopkit.measure._fit import fit_resonance
 from loopkit.measure._read import read_sweep
