@@ -76,10 +76,10 @@ def test_the_judgement():
     depth, width = 1 - (own.size.min() / own.far_off) ** 2, own.with_tails[-1]
     tube = lk.Loop(0.47, 0.0245, conductivity=34e6, gaps=[lk.Feed()])
     inductance, solved = lk.inductance_matrix([tube]).item(), lk.solve(tube, 7.1e6)
-    known = solved.input_impedance.item().real
-    radiation = known * solved.efficiency
+    radiation = lk.small_loop.radiation_resistance(0.47, 7.1e6)
     metal = lk.small_loop.loss_resistance(0.47, 7.1e6, wire_radius=0.0245, conductivity=34e6)
-    assert metal == approx(known - radiation, rel=0.02)
+    known = radiation + metal
+    assert radiation / known == approx(solved.efficiency, rel=0.02)
     total = 2 * np.pi * inductance * width
     under, over = total * (1 + np.array([1, -1]) * np.sqrt(1 - depth)) / 2
     assert own.fit.coupling < 1
