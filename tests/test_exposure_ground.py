@@ -73,7 +73,7 @@ def random_antenna(seed):
     return lk.solve(loops, frequency, MIRROR if seed % 5 else None), 10 ** rng.uniform(0, 3.5)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [*range(8), 92])
 def test_all_complies_beyond_the_distance_and_only_just(seed):
     solution, power = random_antenna(seed)
     distance = exposure.compliance_distance(solution, power)

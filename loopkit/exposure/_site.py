@@ -8,7 +8,7 @@ from loopkit._checks import Floats
 from loopkit._fields import Fields
 from loopkit.exposure._lateral import LateralWave
 
-_MARGIN = 1 + 1e-6  # the error of the fields, put on the safe side
+_MARGIN = 1 + 2.5e-6  # the errors of the fields and of the search, put on the safe side
 
 
 @dataclass(frozen=True)
