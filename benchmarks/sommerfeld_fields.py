@@ -65,7 +65,7 @@ def fields(
     m = np.fft.fftfreq(_BEARINGS, 1 / _BEARINGS).astype(int)
     series = np.fft.fft(_spectrum(ring, soil, u), axis=1) / _BEARINGS
     bessels = _bessels(_BEARINGS // 2, k * np.outer(rho, np.sqrt(1 - u * u).real))
-    waves = bessels.take(abs(m), axis=-1) * (du * np.exp(-1j * k * np.outer(z, u)))[..., None]
+    waves = bessels[..., abs(m).tolist()] * (du * np.exp(-1j * k * np.outer(z, u)))[..., None]
     harmonics = waves.transpose(2, 0, 1) @ series.transpose(1, 0, 2)
     turns = -1j * k * (-1j) ** abs(m) * np.exp(1j * np.outer(azimuths, m))
     reflected = np.einsum("am,mpc->pac", turns, harmonics)
