@@ -261,6 +261,6 @@ def test_the_table_hides_nothing():
     )
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(14, 30))
 def test_realistic_designs(seed):
     realistic_designs.check(realistic_designs.arguments(seed))

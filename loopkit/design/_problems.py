@@ -24,7 +24,7 @@ def of_match(match: Match, line_impedance: float) -> str | None:
     if match.exact:
         return None
     nearest = f"SWR {match.swr:.2f}, with a feed loop {200 * match.radius:.1f} cm across"
-    if match.swr < _USABLE:
+    if round(match.swr, 2) < _USABLE:
         return f"no feed loop that was tried matches exactly; the nearest is {nearest}"
     cause = "no feed loop that was tried couples strongly enough"
     cure = "use thicker wire for it, or less clearance"
