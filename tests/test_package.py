@@ -13,7 +13,7 @@ from loopkit.__main__ import _main
 
 PACKAGE = Path(lk.__file__).parent
 LAYERS = [
-    {"book", "coursework", "_course", "_bundle", "_bench", "__main__", "__init__"},
+    {"book", "coursework", "_course", "_bundle", "_bench", "_smith", "__main__", "__init__"},
     {
         "design",
         "exposure",

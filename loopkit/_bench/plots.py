@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from loopkit._checks import Complexes, Floats
+from loopkit._smith import smith_chart
 from loopkit.design import Band, Design
 from loopkit.measure import Resonance, Sweep
 
@@ -86,7 +87,7 @@ def of_fit(sweep: Sweep, fit: Resonance, name: str, form: str) -> bytes:
     fine = fit.frequency + half_width * np.tan(np.linspace(ends[0], ends[1], 400))
     model, centre = fit.s11(fine), fit.s11(fit.frequency)
 
-    _smith_grid(axes["smith"], sweep.reference_impedance)
+    smith_chart(axes["smith"], reference=sweep.reference_impedance)
     axes["smith"].plot(s11.real, s11.imag, ".", color=_BLUE, label="Measured")
     axes["smith"].plot(model.real, model.imag, color=_RED, linewidth=1, label="Fitted")
     axes["smith"].plot(centre.real, centre.imag, "k+", markersize=12, label="Resonance")
@@ -107,20 +108,6 @@ def of_fit(sweep: Sweep, fit: Resonance, name: str, form: str) -> bytes:
 
 def _decibels(s11: Complexes) -> Floats:
     return 20 * np.log10(np.maximum(abs(s11), 1e-4))
-
-
-def _smith_grid(ax: Axes, ohms: float) -> None:
-    along = np.tan(np.linspace(0, np.pi / 2, 181))
-    both_ways = np.concatenate([-along[::-1], along])
-    curves = [along + 0j, 1j * both_ways]
-    for step in (0.2, 0.5, 1, 2, 5):
-        curves += [step + 1j * (1 + step) * both_ways, along + 1j * step, along - 1j * step]
-        ax.text((step - 1) / (step + 1), 0.02, f"{step * ohms:g}", fontsize=8, color="#666666")
-    for impedance in curves:
-        s11 = (impedance - 1) / (impedance + 1)
-        ax.plot(s11.real, s11.imag, color="#cfcfcf", linewidth=0.7)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
 
 
 def _saved(figure: Figure, form: str) -> bytes:

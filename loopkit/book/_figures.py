@@ -9,10 +9,8 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from IPython.display import display
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from loopkit import _checks
 from loopkit.book import _fingerprint
 from loopkit.book._text import say
 
@@ -58,36 +56,6 @@ def polar(columns: int = 1, *, height: float = 3.6, upper_half: bool = False) ->
         pattern.tick_params(labelsize=9)
         pattern.spines["polar"].set_color("#999999")
     return fig, axes
-
-
-def smith_chart(ax: Axes, *, reference: float = 50) -> None:
-    """Draw a Smith chart's grid, labelled in ohms for a line of `reference` ohms.
-
-    Plot a reflection coefficient on it as ``ax.plot(gamma.real, gamma.imag)``.
-    """
-    reference = _checks.positive_number("reference", reference)
-    sweep = np.tan(np.linspace(0, np.pi / 2, 181))
-
-    def point(z: Any) -> tuple[Any, Any]:
-        gamma = (z - 1) / (z + 1)
-        return gamma.real, gamma.imag
-
-    def curve(z: Any, colour: str = "#cfcfcf") -> None:
-        ax.plot(*point(z), color=colour, lw=0.7, zorder=1)
-
-    label: dict[str, Any] = {"fontsize": 8, "color": "#666666", "ha": "center"}
-    both_ways = np.concatenate([-sweep[::-1], sweep])
-    curve(sweep + 0j)
-    for step in (0.2, 0.5, 1, 2, 5):
-        curve(step + 1j * (1 + step) * both_ways)
-        ax.text(point(step)[0], 0.015, f"{step * reference:g}", va="bottom", **label)
-        for sign, side in (("+", 1j), ("−", -1j)):
-            curve(sweep * np.hypot(1, step) + side * step)
-            x, y = point(side * step)
-            ax.text(1.13 * x, 1.08 * y, f"{sign}j{step * reference:g}", va="center", **label)
-    curve(1j * both_ways, "#666666")
-    ax.set(xlim=(-1.22, 1.22), ylim=(-1.14, 1.14), aspect="equal")
-    ax.set_axis_off()
 
 
 def figure(fig: Figure, number: str, *, caption: str, alt: str) -> None:

@@ -102,7 +102,7 @@ def of_exposure(ground: Ground, standard: str, environment: str, duty_factor: fl
     if isinstance(ground, Earth):
         fields = (
             "a perfect reflection or the customary allowance of 1.6, whichever gives more, with a "
-            "margin; the exact fields over an earth are not known"
+            "margin; the exact fields over an earth are not computed"
         )
     return (
         f"The compliance distance is from the loop's centre, for the {standard.upper()} "

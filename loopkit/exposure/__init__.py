@@ -24,7 +24,7 @@ A `Solution` brings its own ground, whose reflection is never multiplied by the 
 
 - Over a `PerfectGround` the fields are exact, and count above the ground only. With
   `ground_reflection`, the distance is the larger of theirs and the allowance's.
-- Over an `Earth` the currents are exact, but the near fields are not known. The distance is the
+- Over an `Earth` the currents are exact, but the near fields are not computed. The distance is the
   larger of a perfect reflection's and the allowance's, with or without `ground_reflection`. To be
   safe, 10 % is added to the fields, and so is an estimate of the wave that travels in the earth.
 
