@@ -133,9 +133,10 @@ def from_q(
     The efficiency needs only its shape and its site. The metal, `capacitor_q` and
     `extra_resistance` say how much of the loss was to be expected. `coupling` sets the loaded Q.
 
-    A large feed loop stores energy of its own, which a measurement counts into the Q, and so into
-    the efficiency. One of half the main loop's diameter can add 6 %. A Q that even a perfect loop
-    would not have is therefore only warned of, up to 10 % over; beyond that it is refused.
+    A large feed loop's current opposes the main loop's, and cancels some of its radiation. That
+    raises a measured Q, and the efficiency that is found from it: by 6 % for a feed loop of half
+    the diameter, in Chapter 10. A Q that even a perfect loop would not have is therefore only
+    warned of, up to 10 % over; beyond that it is refused.
 
     Examples
     --------
