@@ -40,7 +40,7 @@ class Curve:
         self._errors: dict[float, Complexes] = {}
 
     def __call__(self, x: Real) -> Complexes:
-        values = chebyshev.chebval(x, self._series)
+        values: Complexes = np.asarray(chebyshev.chebval(x, self._series))
         if places := sorted(self._errors):
             errors = np.transpose([self._errors[place] for place in places])
             values = values + np.array([np.interp(x, places, error) for error in errors])
