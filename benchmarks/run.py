@@ -188,7 +188,7 @@ def bench() -> None:
     hertz = np.linspace(0.5e6, 30e6, 20_000)
     noise = np.random.default_rng(0).normal(0, 1e-3, (hertz.size, 2)) @ [1, 1j]
     circle = 1 / (1 + 600j * (hertz / 14.2e6 - 1)) - 1
-    s11: Any = 0.8 * circle * np.exp(-2j * np.pi * hertz * 2e-7) + noise
+    s11 = 0.8 * circle * np.exp(-2j * np.pi * hertz * 2e-7) + noise
     sweep = lk.measure.Sweep(hertz, s11)
     works: dict[str, tuple[Callable[[], Any], float | None]] = {
         "Five-band design over earth": (partial(tube, frequencies=bands), 1),

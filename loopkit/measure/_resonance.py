@@ -22,8 +22,8 @@ class Resonance:
     slow drift, and the shift of Q by the feed loop's reactance that `fit_resonance` describes.
     A coupling that changes with frequency also moves `frequency`, by about 1/Q_L² of itself.
 
-    Attributes
-    ----------
+    Fields
+    ------
     frequency
         The loaded resonance, in hertz, where the trace is opposite the detuned point.
     unloaded_q, loaded_q
@@ -33,7 +33,7 @@ class Resonance:
     delay
         In seconds, there and back. It includes the feed loop's own.
     residual
-        The RMS of |S11 − model|, over `sweep`.
+        The RMS distance of S11 from the model, over `sweep`.
     detuned_reflection
         What S11 would be at `frequency`, were the loop detuned.
     sweep

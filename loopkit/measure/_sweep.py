@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from loopkit import _checks
-from loopkit._checks import Complexes, Floats
+from loopkit._checks import Complexes, Phasor, Real
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +27,8 @@ class Sweep:
     [150.0, 50.0]
     """
 
-    frequency: Floats
-    s11: Complexes
+    frequency: Real
+    s11: Phasor
     reference_impedance: float = 50.0
 
     def __post_init__(self) -> None:
