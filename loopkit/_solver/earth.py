@@ -12,7 +12,7 @@ its right. So the path leaves the real axis early, at c = δ, and runs down para
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,6 +27,7 @@ _DECAY = 16  # nepers, from the lowest wire to the ground and back, for the last
 _TOLERANCE = 1e-8
 _NODES = 10  # on each panel of the path
 _WAVES = 2**15  # at a time
+_ALIKE = 4  # radians across the antenna, below which all waves need much the same rules
 
 
 def fresnel(permittivity: complex, c: ArrayLike) -> tuple[Phasor, Phasor]:
@@ -74,6 +75,24 @@ def _path(k: float, permittivity: complex, extent: Extent) -> Iterator[tuple[Com
             done = length if step == length - done else done + step
 
 
+def _stretches(
+    k: float, permittivity: complex, extent: Extent
+) -> Iterator[tuple[Complexes, Complexes]]:
+    """Join the path's panels while their waves are alike enough to share quadrature rules."""
+
+    def kind(panel: tuple[Complexes, Complexes]) -> int:
+        return int(np.log(_ALIKE + k * extent.width * _sideways(panel[0])) / np.log(1.4))
+
+    for _, panels in groupby(_path(k, permittivity, extent), kind):
+        c, weights = np.hstack(list(panels))
+        yield c, weights
+
+
+def _sideways(c: Complexes) -> float:
+    """Return the greatest horizontal wavenumber of these waves, over k."""
+    return float(np.sqrt(abs(1 - c * c).max()))
+
+
 def _patterns(nodes: Nodes, k: float, c: Complexes, azimuths: Floats) -> Complexes:
     """Return v and h for each function of a basis, with shape (2, c, azimuths, functions).
 
@@ -105,8 +124,8 @@ def reflected_impedance(
     """Return Z_pq/η for all the loops. The functions of loop i begin at row `starts[i]`."""
     extent = Extent(shapes)
     matrix = np.zeros((starts[-1], starts[-1]), dtype=complex)
-    for c, weights in _path(k, permittivity, extent):
-        sideways = k * np.sqrt(abs(1 - c * c).max())
+    for c, weights in _stretches(k, permittivity, extent):
+        sideways = k * _sideways(c)
         half = _quadrature.highest_harmonic(sideways * extent.width, _TOLERANCE) // 2 + 3
         gammas = np.array(fresnel(permittivity, c)) * [[1], [-1]] * weights * np.pi / half
         rules = [shape.nodes(own, sideways + k) for shape, own in zip(shapes, bases, strict=True)]

@@ -134,7 +134,7 @@ def from_q(
     `extra_resistance` say how much of the loss was to be expected. `coupling` sets the loaded Q.
 
     A large feed loop's current opposes the main loop's, and cancels some of its radiation. That
-    raises a measured Q, and the efficiency that is found from it: by 6 % for a feed loop of half
+    raises a measured Q, and the efficiency that is found from it: by 5 % for a feed loop of half
     the diameter, in Chapter 10. A Q that even a perfect loop would not have is therefore only
     warned of, up to 10 % over; beyond that it is refused.
 
