@@ -42,6 +42,19 @@ full/bin/python -c "$compute"
 full/bin/loopkit --version
 test -f full/lib/*/site-packages/loopkit/py.typed
 
+echo "== The builder's commands, from that wheel"
+loop=(--diameter 76cm --conductor 12mm)
+if full/bin/loopkit design "${loop[@]}" --bands 20m --power 5W 2> said; then exit 1; fi
+grep -q "\[measure\]" said
+full/bin/pip install --quiet --constraint "$repository/requirements.txt" "${wheel}[measure]"
+full/bin/loopkit design "${loop[@]}" --bands 20m --power 5W --plot design.png > said
+grep -q "Compliance distance" said
+full/bin/loopkit measure full/lib/*/site-packages/loopkit/book/sweeps/hb9bpo_14MHz.s1p "${loop[@]}" \
+    --plot fit.png > said
+grep -q "Unloaded Q, measured  *| *143 " said
+# The [book] extra must stand alone.
+full/bin/pip uninstall --quiet --yes pint scikit-rf
+
 echo "== The book, from that wheel"
 full/bin/pip install --quiet --constraint "$repository/requirements.txt" "${wheel}[book]"
 full/bin/loopkit copy book

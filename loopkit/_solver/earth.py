@@ -27,7 +27,8 @@ _DECAY = 16  # nepers, from the lowest wire to the ground and back, for the last
 _TOLERANCE = 1e-8
 _NODES = 10  # on each panel of the path
 _WAVES = 2**15  # at a time
-_ALIKE = 4  # radians across the antenna, below which all waves need much the same rules
+# Radians across the antenna. Past the last, a rule is cheap beside the waves that use it.
+_ALIKE = (1.5, 3.5, 7, 11)
 
 
 def fresnel(permittivity: complex, c: ArrayLike) -> tuple[Phasor, Phasor]:
@@ -80,8 +81,9 @@ def _stretches(
 ) -> Iterator[tuple[Complexes, Complexes]]:
     """Join the path's panels while their waves are alike enough to share quadrature rules."""
 
-    def kind(panel: tuple[Complexes, Complexes]) -> int:
-        return int(np.log(_ALIKE + k * extent.width * _sideways(panel[0])) / np.log(1.4))
+    def kind(panel: tuple[Complexes, Complexes]) -> float:
+        phase = k * extent.width * _sideways(panel[0])
+        return float(np.searchsorted(_ALIKE, phase)) if phase < _ALIKE[-1] else phase
 
     for _, panels in groupby(_path(k, permittivity, extent), kind):
         c, weights = np.hstack(list(panels))
