@@ -21,4 +21,5 @@ def internal_impedance(
     """Return a solid round wire's impedance per metre, exact from DC to a thin skin."""
     gamma = (1 + 1j) / skin_depth(frequency, conductivity, constants)
     x = gamma * wire_radius
+    x = np.where(abs(x) < 1e9, x, 1e9)  # past this the ratio is 1, and scipy gives NaN
     return gamma / (2 * np.pi * wire_radius * conductivity) * special.ive(0, x) / special.ive(1, x)

@@ -132,7 +132,9 @@ def test_a_strap_is_its_wire_with_more_loss_and_says_so():
 def test_a_metal_by_name():
     named, given = make([7.1e6], metal="Aluminum"), make([7.1e6], conductivity=34e6)
     assert figures(named.bands[0]) == figures(given.bands[0])
-    assert make([7.1e6], conductivity=None).bands[0].conductor_share == 0
+    perfect, nearly = (make([7.1e6], conductivity=sigma).bands[0] for sigma in (None, 1e30))
+    assert perfect.conductor_share == 0
+    assert_allclose(figures(nearly), figures(perfect), rtol=1e-6, atol=1e-10)
 
 
 def test_extra_resistance_is_a_resistor_beside_the_capacitor():

@@ -19,6 +19,7 @@ LOOP_SLIPS = [
     ({"conductor_diameter": None, "strap_width": 25}, "strap_width must be in metres"),
     ({"conductor_diameter": None, "strap_width": 0.02, "strap_thickness": 1}, "in metres"),
     ({"turns": 2, "pitch": 50}, "pitch must be in metres"),
+    ({"gap_width": 3}, "gap_width must be in metres"),
     ({"gap_width": 25}, "gap_width must be in metres"),
     ({"gap_width": 1e-9}, "gap_width must be in metres"),
     ({"capacitor_q": 5e-4}, "not tan δ"),
@@ -113,6 +114,13 @@ def test_a_loop_too_large_for_every_band_is_offered_no_feed_loop():
     text = str(make([28.5e6], diameter=3, conductor_diameter=0.07))  # as if in feet
     assert "9.42 metres" in text
     assert "cm across." not in text
+
+
+def test_a_wire_too_thin_to_resonate():
+    (band,) = make([14.2e6], conductor_diameter=2e-8).bands
+    assert "too lossy" in band.problem
+    with pytest.raises(ValueError, match="no inductor"):
+        design.from_q(frequency=14.2e6, unloaded_q=100, diameter=1, conductor_diameter=2e-8)
 
 
 def test_the_loop_must_be_given():

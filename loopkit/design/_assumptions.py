@@ -98,7 +98,9 @@ def of_feed(antenna: Antenna, power: float) -> list[str]:
 
 
 def of_exposure(ground: Ground, standard: str, environment: str, duty_factor: float) -> str:
-    fields = "the exact fields" + ("" if ground is None else ", their reflection included")
+    fields = "the exact fields, their reflection included"
+    if ground is None:
+        fields = "the exact fields in free space, and a ground's reflection can lengthen it"
     if isinstance(ground, Earth):
         fields = (
             "a perfect reflection or the customary allowance of 1.6, whichever gives more, with a "

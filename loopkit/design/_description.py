@@ -108,11 +108,11 @@ class Description:
         return _slips.length("pitch", self.pitch, least, most, rule)
 
     def _gap_width(self, outline: Outline) -> float:
-        room = outline.perimeter if outline.turns == 1 else outline.turns * outline.pitch
+        room = outline.perimeter / 4 if outline.turns == 1 else outline.turns * outline.pitch
         if self.gap_width is None:
             return min(outline.radius / 20, room / 2)
         least = 2 * validate.NARROWEST_GAP * outline.turns * outline.perimeter / (2 * np.pi)
-        rule = f"between {least:.1g} m and the {room:.3g} m of conductor that it lies in"
+        rule = f"between {least:.1g} m and {room:.3g} m for this loop"
         return _slips.length("gap_width", self.gap_width, least, 0.999 * room, rule)
 
     def _raised(self, loop: MainLoop) -> MainLoop:

@@ -1,7 +1,7 @@
 """A main loop on its site, before it is tuned or fed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -78,8 +78,13 @@ class MainLoop:
         return _SHIFT * frequency > self._free_resonance and frequency >= self.self_resonance
 
     def _inverse_inductance(self, frequency: ArrayLike, sited: bool) -> Floats:
-        """Return −fB at the gap. It goes as 1/L − ω²C, so it is nearly a straight line in f²."""
-        current = self.solve([self.bare], frequency, sited).feed_current[..., 0]
+        """Return −fB at the gap. It goes as 1/L − ω²C, so it is nearly a straight line in f².
+
+        The metal is left out, since a very poor conductor would have no resonance to find.
+        """
+        current = self.solve(
+            [replace(self.bare, conductivity=None)], frequency, sited
+        ).feed_current[..., 0]
         return np.asarray(-current.imag * frequency)
 
     @cached_property

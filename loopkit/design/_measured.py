@@ -244,6 +244,11 @@ def _judge(
     solution = loop.solve([loop.bare], frequency * STENCIL)
     nearby = Nearby(solution.admittance_matrix)
     own, stored = nearby.own_impedance(), nearby.stored_reactance
+    if not (own.imag > 0 and stored > 0):
+        raise ValueError(
+            f"at {frequency:g} Hz this loop is no inductor, so no capacitor could tune it: it is "
+            "too near its self-resonance, or its conductor is too thin; lengths are in metres"
+        )
     powers = solution.radiated_power, solution.ground_loss, solution.conductor_loss
     sky, ground, metal = (float(own.real * (p / solution.input_power)[0]) for p in powers)
     total, capacitor = stored / q, own.imag / (capacitor_q or np.inf)

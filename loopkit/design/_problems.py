@@ -15,9 +15,7 @@ def of_tuning(loop: MainLoop, frequency: float) -> str:
         return f"it is above {resonance}, where a small loop's tuning range ends; {smaller}"
     if frequency > 0.8 * loop.self_resonance:
         return f"it is too near {resonance}, to be tuned; {smaller}"
-    return (
-        "the loop is too lossy for its capacitor to tune it; check the Q and the extra resistance"
-    )
+    return "the loop is too lossy for its capacitor to tune it; check the conductor, Q and joints"
 
 
 def of_match(match: Match, line_impedance: float) -> str | None:
