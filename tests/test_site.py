@@ -169,7 +169,8 @@ def test_with_colabs_libraries_every_notebook_runs_and_none_is_replaced(site, tm
     assert len(paths) == len(notebooks.PATHS) + len(classroom.NAMES)
     runs = [reader.run(paths[0])]
     after = reader.packages()
-    assert (after.pop("loopkit", None) is not None, after) == (True, before)
+    assert after.keys() - before.keys() == {"loopkit", "scikit-rf"}
+    assert {name: after.get(name) for name in before} == before
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         runs += pool.map(reader.run, paths[1:])
     by_name = {path.name: run for path, run in zip(paths, runs, strict=True)}
