@@ -24,8 +24,8 @@ import numpy as np
 
 import loopkit as lk
 from benchmarks import nec, sommerfeld_fields
-from loopkit import _quadrature
-from loopkit._checks import Floats
+from loopkit._util import quadrature
+from loopkit._util.checks import Floats
 
 PATH = Path(__file__).with_name("exposure-nec2.json")
 RADII = np.array([1, 1.4, 2, 2.8, 4, 5.6, 8, 11, 16])
@@ -110,7 +110,7 @@ def e_from_nec(case: Case) -> Floats:
 
 def efficiency_from_nec(case: Case) -> float:
     """Return NEC-2's gain, integrated over the sky and divided by 4π."""
-    cosines, weights = _quadrature.gauss([0, 0.1, 1], 12)
+    cosines, weights = quadrature.gauss([0, 0.1, 1], 12)
     directions = itertools.product(np.degrees(np.arccos(cosines)), np.arange(0, 360, 30))
     decibels = nec.gain(*case.arguments(nec.SIDES), np.array(list(directions)))
     return float(weights @ (10 ** (decibels / 10)).reshape(cosines.size, -1).mean(axis=1) / 2)

@@ -17,9 +17,9 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
-from loopkit import _quadrature
-from loopkit._checks import Complexes, Floats
-from loopkit._solver.loops import AnyLoop
+from loopkit._antenna.loops import AnyLoop
+from loopkit._util import quadrature
+from loopkit._util.checks import Complexes, Floats
 from loopkit.book import _cases
 
 SIDES = 72
@@ -40,7 +40,7 @@ def _edges(loop: AnyLoop, sides: int) -> Floats:
     counts = np.maximum(np.round(arcs.lengths / step), 1)
     counts[0] += 1 - counts[0] % 2
     counts[len(arcs) // 2] -= isinstance(loop, lk.Polygon) and counts.sum() == sides + 1
-    return _quadrature.divided(arcs.edges, counts)
+    return quadrature.divided(arcs.edges, counts)
 
 
 def corners(loop: AnyLoop, sides: int = SIDES) -> Floats:

@@ -9,8 +9,8 @@ import PyNEC
 
 import loopkit as lk
 from benchmarks import nec
-from loopkit._checks import Complexes, Floats
-from loopkit._solver.loops import AnyLoop
+from loopkit._antenna.loops import AnyLoop
+from loopkit._util.checks import Complexes, Floats
 
 
 def _context(loops: Sequence[AnyLoop], frequency: Floats) -> Any:

@@ -15,7 +15,7 @@ import numpy as np
 import loopkit as lk
 from benchmarks import nec, shapes_nec
 from loopkit import Feed, Load, Loop
-from loopkit._checks import Complexes
+from loopkit._util.checks import Complexes
 
 PATH = Path(__file__).with_name("receiving-nec2.json")
 WAVES = np.array([(*way, tilt) for way in shapes_nec.DIRECTIONS for tilt in (0, 90)])

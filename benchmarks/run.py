@@ -13,9 +13,9 @@ import numpy as np
 
 import loopkit as lk
 from benchmarks import nec, peers, shapes
-from loopkit import _quadrature
-from loopkit._shapes import focus
-from loopkit._solver import static
+from loopkit._geometry import focus
+from loopkit._solver.wire import static
+from loopkit._util import quadrature
 
 UNIT = nec.CONSTANTS.c / (2 * np.pi)  # the frequency at which kb = 1
 LOOP = lk.Loop(1, 2 * np.pi * np.exp(-6), gaps=[lk.Feed(width=nec.segment_width(1))])
@@ -112,7 +112,7 @@ def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
     """Return the best time, and the result. Nothing is remembered from one repeat to the next."""
     best = np.inf
     for _ in range(repeats):
-        for table in (_quadrature._legendre, focus._lagrange, static._overlaps):
+        for table in (quadrature._legendre, focus._lagrange, static._overlaps):
             table.cache_clear()
         start = time.perf_counter()
         result = work()

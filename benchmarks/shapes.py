@@ -13,8 +13,9 @@ from unittest import mock
 import numpy as np
 
 import loopkit as lk
-from loopkit._shapes import mesh
-from loopkit._solver import limits, reduction, static
+from loopkit._geometry import mesh
+from loopkit._solver import limits, reduction
+from loopkit._solver.wire import static
 
 KINDS = ["polygon", "coil", "mixture", "tight coil", "close pair"]
 

@@ -9,16 +9,16 @@ import numpy as np
 from scipy import special
 
 import loopkit as lk
-from loopkit import _quadrature
-from loopkit._checks import Complexes, Floats
+from loopkit._util import quadrature
+from loopkit._util.checks import Complexes, Floats
 
 _BEARINGS = 48
 
 
 def _path(k: float, lowest: float, span: float) -> tuple[Complexes, Complexes]:
     """Return u and du from −j∞ to 1, crowded toward u = 0, beside which the surface wave lies."""
-    real, d_real = _quadrature.graded(1e-4, 1, 2 * k * span)
-    t, dt = _quadrature.graded(1e-4, 14 / (k * lowest), k * span)
+    real, d_real = quadrature.graded(1e-4, 1, 2 * k * span)
+    t, dt = quadrature.graded(1e-4, 14 / (k * lowest), k * span)
     return np.r_[real, -1j * t], np.r_[d_real, 1j * dt]
 
 

@@ -26,14 +26,14 @@ from loopkit import (
     staggered,
     winding,
 )
-from loopkit._checks import ValidityWarning
-from loopkit._constants import SI, TEXTBOOK, Constants
-from loopkit._ring.current import RingCurrent
-from loopkit._solver.bent_loops import Coil, Polygon
+from loopkit._antenna.bent_loops import Coil, Polygon
+from loopkit._antenna.loops import Loop
+from loopkit._antenna.parts import Capacitor, Earth, Feed, Load, PerfectGround
+from loopkit._fields.ring.current import RingCurrent
 from loopkit._solver.inductance import inductance_matrix
-from loopkit._solver.loops import Loop
-from loopkit._solver.parts import Capacitor, Earth, Feed, Load, PerfectGround
 from loopkit._solver.solution import Solution, solve
+from loopkit._util.checks import ValidityWarning
+from loopkit._util.free_space import SI, TEXTBOOK, Constants
 
 __all__ = [
     "SI",

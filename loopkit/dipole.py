@@ -11,9 +11,9 @@ from 0.6 wavelengths, where that wire's is 10 % low, until the feed nears the ne
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _constants, _quadrature
-from loopkit._checks import Floats, Phasor, Real
-from loopkit._constants import SI, Constants
+from loopkit._util import checks, free_space, quadrature
+from loopkit._util.checks import Floats, Phasor, Real
+from loopkit._util.free_space import SI, Constants
 
 __all__ = [
     "directivity",
@@ -27,7 +27,7 @@ __all__ = [
 
 
 def _half_length(electrical_length: ArrayLike) -> Floats:
-    return _checks.positive("electrical_length", electrical_length) / 2
+    return checks.positive("electrical_length", electrical_length) / 2
 
 
 def _pattern(theta: Floats, kh: Floats) -> Real:
@@ -39,7 +39,7 @@ def _pattern(theta: Floats, kh: Floats) -> Real:
 
 def _pattern_integral(kh: Floats) -> Real:
     """Return ∫ F² sin θ dθ. Its closed form in Si and Ci cancels badly for a short wire."""
-    theta, weights = _quadrature.oscillatory(0, np.pi, 2 * float(np.max(kh, initial=0)) + 8)
+    theta, weights = quadrature.oscillatory(0, np.pi, 2 * float(np.max(kh, initial=0)) + 8)
     return _pattern(theta, kh[..., None]) ** 2 @ (weights * np.sin(theta))
 
 
@@ -47,7 +47,7 @@ def _feed_over_crest(kh: Floats) -> Real:
     """Return the feed current over the crest of the standing wave."""
     ratio = np.sin(kh)
     if np.any((kh > np.pi / 2) & (abs(ratio) < 0.95)):
-        _checks.warn(
+        checks.warn(
             "the feed is toward a null of the sinusoidal current, below the limit of 0.95 of its "
             "crest, where the resistance of even a thin wire can be 10 % out; use a "
             "method-of-moments model"
@@ -70,9 +70,9 @@ def far_field(
     59.96 V
     """
     kh = _half_length(electrical_length)
-    crest = _checks.phasor("current", current) / _feed_over_crest(kh)
-    eta = _constants.checked(constants).eta
-    return 1j * eta / (2 * np.pi) * crest * _pattern(_checks.finite("theta", theta), kh)
+    crest = checks.phasor("current", current) / _feed_over_crest(kh)
+    eta = free_space.checked(constants).eta
+    return 1j * eta / (2 * np.pi) * crest * _pattern(checks.finite("theta", theta), kh)
 
 
 def radiation_resistance(
@@ -84,7 +84,7 @@ def radiation_resistance(
     73.08 Ω
     """
     kh = _half_length(electrical_length)
-    eta = _constants.checked(constants).eta
+    eta = free_space.checked(constants).eta
     return eta / (2 * np.pi) * _pattern_integral(kh) / _feed_over_crest(kh) ** 2
 
 
@@ -97,7 +97,7 @@ def radiated_power(
     146.2 W
     """
     resistance = radiation_resistance(electrical_length=electrical_length, constants=constants)
-    return abs(_checks.phasor("current", current)) ** 2 * resistance / 2
+    return abs(checks.phasor("current", current)) ** 2 * resistance / 2
 
 
 def directivity(theta: ArrayLike = np.pi / 2, *, electrical_length: ArrayLike = np.pi) -> Real:
@@ -107,7 +107,7 @@ def directivity(theta: ArrayLike = np.pi / 2, *, electrical_length: ArrayLike = 
     1.6409
     """
     kh = _half_length(electrical_length)
-    return 2 * _pattern(_checks.finite("theta", theta), kh) ** 2 / _pattern_integral(kh)
+    return 2 * _pattern(checks.finite("theta", theta), kh) ** 2 / _pattern_integral(kh)
 
 
 def short_radiation_resistance(
@@ -120,9 +120,9 @@ def short_radiation_resistance(
     >>> print(f"{short_radiation_resistance(0.3, 100e6):.3f} Ω")
     1.975 Ω
     """
-    size = _checks.positive("length", length) / _constants.checked(constants).wavelength(frequency)
+    size = checks.positive("length", length) / free_space.checked(constants).wavelength(frequency)
     if np.any(size > 1 / 8):
-        _checks.warn(
+        checks.warn(
             f"the dipole is {np.max(size):.3g} wavelengths long, past the short dipole's limit "
             "of 1/8; use dipole.radiation_resistance"
         )
@@ -138,7 +138,7 @@ def short_effective_length(length: ArrayLike, theta: ArrayLike = np.pi / 2) -> R
     >>> print(short_effective_length(0.3))
     -0.15
     """
-    return -_checks.positive("length", length) / 2 * np.sin(_checks.finite("theta", theta))
+    return -checks.positive("length", length) / 2 * np.sin(checks.finite("theta", theta))
 
 
 def hertzian_fields(
@@ -155,9 +155,9 @@ def hertzian_fields(
     >>> print(f"{abs(e_theta / h_phi):.1f} Ω")
     376.7 Ω
     """
-    k = _constants.checked(constants).wavenumber(frequency)
-    r, theta = _checks.positive("distance", distance), _checks.finite("theta", theta)
-    wave = 1j * k * _checks.phasor("moment", moment) * np.exp(-1j * k * r) / (4 * np.pi * r)
+    k = free_space.checked(constants).wavenumber(frequency)
+    r, theta = checks.positive("distance", distance), checks.finite("theta", theta)
+    wave = 1j * k * checks.phasor("moment", moment) * np.exp(-1j * k * r) / (4 * np.pi * r)
     near = 1 / (1j * k * r)
     return (
         2 * constants.eta * wave * (near + near**2) * np.cos(theta),

@@ -14,10 +14,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _conductor, _constants
-from loopkit._checks import Floats, Phasor, Real
-from loopkit._constants import SI, Constants
-from loopkit._ring.current import RingCurrent
+from loopkit._fields import skin
+from loopkit._fields.ring.current import RingCurrent
+from loopkit._util import checks, free_space
+from loopkit._util.checks import Floats, Phasor, Real
+from loopkit._util.free_space import SI, Constants
 
 __all__ = ["Analysis", "analyze"]
 
@@ -103,11 +104,11 @@ class Analysis:
 
     def loop_current_rms(self, angle: ArrayLike) -> Real:
         """Return I₀[1 − 2(kb)² cos ψ], in amperes, at `angle` ψ from the gap."""
-        return self.current_rms * (1 - self._dip * np.cos(_checks.finite("angle", angle)))
+        return self.current_rms * (1 - self._dip * np.cos(checks.finite("angle", angle)))
 
     def charge_rms(self, angle: ArrayLike) -> Phasor:
         """Return the charge per metre of wire, in C/m, at `angle` from the gap."""
-        slope = self.current_rms * self._dip * np.sin(_checks.finite("angle", angle))
+        slope = self.current_rms * self._dip * np.sin(checks.finite("angle", angle))
         return 1j * slope / (2 * np.pi * self.frequency * self.radius)
 
     def surface_e_rms(self, angle: ArrayLike) -> Phasor:
@@ -124,7 +125,7 @@ class Analysis:
         current crowds toward the inside; the default angle gives the mean.
         """
         crowding = (2 * self.wire_radius / (10 * self.wire_radius + self.radius)) ** 0.75
-        profile = 1 - crowding * np.cos(_checks.finite("wire_angle", wire_angle))
+        profile = 1 - crowding * np.cos(checks.finite("wire_angle", wire_angle))
         return self.loop_current_rms(angle) * profile / (2 * np.pi * self.wire_radius)
 
     def ring_current(self) -> RingCurrent:
@@ -189,15 +190,15 @@ def analyze(
     ...       f"{hf.capacitor_voltage_peak / 1e3:.1f} kV peak")
     41%, 48 pF, 6.3 kV peak
     """
-    b = _checks.positive("radius", radius)
-    a = _checks.wire_radius(wire_radius, b)
-    f, power = _checks.positive("frequency", frequency), _checks.positive("power", power)
-    sigma = _checks.positive("conductivity", conductivity)
-    matching_q = _checks.positive("matching_q", matching_q)
-    mutual = _checks.phasor("feed_mutual_inductance", feed_mutual_inductance)
-    added = _checks.non_negative("added_resistance", added_resistance)
-    ground_factor = _checks.positive("ground_factor", ground_factor)
-    kb = b * _constants.checked(constants).wavenumber(f)
+    b = checks.positive("radius", radius)
+    a = checks.wire_radius(wire_radius, b)
+    f, power = checks.positive("frequency", frequency), checks.positive("power", power)
+    sigma = checks.positive("conductivity", conductivity)
+    matching_q = checks.positive("matching_q", matching_q)
+    mutual = checks.phasor("feed_mutual_inductance", feed_mutual_inductance)
+    added = checks.non_negative("added_resistance", added_resistance)
+    ground_factor = checks.positive("ground_factor", ground_factor)
+    kb = b * free_space.checked(constants).wavenumber(f)
 
     small_resistance, logarithm = np.pi * constants.eta / 6 * kb**4, np.log(8 * b / a) - 2
     inductance = constants.mu * b * (logarithm + 2 / 3 * kb**2) + mutual
@@ -205,9 +206,9 @@ def analyze(
     lossless = lossless + 2j * np.pi * f * inductance * (1 + 2 * kb**2)
     passive = (lossless.real > 0) & (lossless.imag > 0)
     rule = "small enough to leave the loop a positive resistance and reactance"
-    _checks.require("feed_mutual_inductance", mutual, passive, rule)
+    checks.require("feed_mutual_inductance", mutual, passive, rule)
 
-    depth = _conductor.skin_depth(f, sigma, constants)
+    depth = skin.skin_depth(f, sigma, constants)
     inner = _inner_skin(inner_radius, inner_conductivity, a, f, constants)
     conductor = (1 + 1j) * b / (a * depth * sigma + inner)
     impedance = lossless + conductor + added
@@ -247,10 +248,10 @@ def _inner_skin(
     """Return aδσ for the inner conductor, or zero if there is none."""
     if radius is None and conductivity is None:
         return 0
-    radius = _checks.positive("inner_radius", radius)
-    _checks.require("inner_radius", radius, radius < outer_radius, "smaller than wire_radius")
-    conductivity = _checks.positive("inner_conductivity", conductivity)
-    return radius * _conductor.skin_depth(frequency, conductivity, constants) * conductivity
+    radius = checks.positive("inner_radius", radius)
+    checks.require("inner_radius", radius, radius < outer_radius, "smaller than wire_radius")
+    conductivity = checks.positive("inner_conductivity", conductivity)
+    return radius * skin.skin_depth(frequency, conductivity, constants) * conductivity
 
 
 def _warn_outside_range(kb: Floats, skin_depths: Floats, thickness: Floats) -> None:
@@ -258,18 +259,18 @@ def _warn_outside_range(kb: Floats, skin_depths: Floats, thickness: Floats) -> N
     if np.any(kb > largest):
         sizes, limits = np.broadcast_arrays(kb, largest)
         worst = np.argmax(sizes / limits)
-        _checks.warn(
+        checks.warn(
             f"kb = {sizes.flat[worst]:.3g} is past the three-mode model's limit of "
             f"{limits.flat[worst]:.2f} for this wire, where its capacitance is 10 % too high; "
             "use loopkit.solve"
         )
     if np.any(skin_depths < _THINNEST_IN_SKIN_DEPTHS):
-        _checks.warn(
+        checks.warn(
             f"the wire's radius is {np.min(skin_depths):.2g} skin depths, below the thin-skin "
             f"limit of {_THINNEST_IN_SKIN_DEPTHS}; use small_loop.loss_resistance"
         )
     if np.any(thickness > _THICKEST_WIRE):
-        _checks.warn(
+        checks.warn(
             f"wire_radius is {np.max(thickness):.2g} of the radius, past the thin-wire limit of "
             f"{_THICKEST_WIRE}; use a model of the conductor's surface"
         )

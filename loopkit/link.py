@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _constants
-from loopkit._checks import Real
-from loopkit._constants import SI, Constants
+from loopkit._util import checks, free_space
+from loopkit._util.checks import Real
+from loopkit._util.free_space import SI, Constants
 
 __all__ = ["dbm_to_watts", "effective_area", "efficiency", "max_distance", "received_power"]
 
@@ -16,7 +16,7 @@ def dbm_to_watts(dbm: ArrayLike) -> Real:
     >>> print(dbm_to_watts(30))
     1.0
     """
-    return 10 ** (_checks.finite("dbm", dbm) / 10 - 3)
+    return 10 ** (checks.finite("dbm", dbm) / 10 - 3)
 
 
 def efficiency(radiation_resistance: ArrayLike, loss_resistance: ArrayLike) -> Real:
@@ -25,8 +25,8 @@ def efficiency(radiation_resistance: ArrayLike, loss_resistance: ArrayLike) -> R
     >>> print(efficiency(3, 1))
     0.75
     """
-    radiation = _checks.positive("radiation_resistance", radiation_resistance)
-    return radiation / (radiation + _checks.non_negative("loss_resistance", loss_resistance))
+    radiation = checks.positive("radiation_resistance", radiation_resistance)
+    return radiation / (radiation + checks.non_negative("loss_resistance", loss_resistance))
 
 
 def effective_area(gain: ArrayLike, frequency: ArrayLike, *, constants: Constants = SI) -> Real:
@@ -35,8 +35,8 @@ def effective_area(gain: ArrayLike, frequency: ArrayLike, *, constants: Constant
     >>> print(f"{effective_area(1.64, 145e6):.3f} m²")
     0.558 m²
     """
-    wavelength = _constants.checked(constants).wavelength(frequency)
-    return _checks.non_negative("gain", gain) * wavelength**2 / (4 * np.pi)
+    wavelength = free_space.checked(constants).wavelength(frequency)
+    return checks.non_negative("gain", gain) * wavelength**2 / (4 * np.pi)
 
 
 def _power_at_one_metre(
@@ -47,18 +47,16 @@ def _power_at_one_metre(
     polarization_match: ArrayLike,
     constants: Constants,
 ) -> Real:
-    radiated = _checks.positive("power", power) * _checks.non_negative(
-        "transmit_gain", transmit_gain
-    )
-    gain = _checks.non_negative("receive_gain", receive_gain)
+    radiated = checks.positive("power", power) * checks.non_negative("transmit_gain", transmit_gain)
+    gain = checks.non_negative("receive_gain", receive_gain)
     area = effective_area(gain, frequency, constants=constants)
-    match = _checks.fraction("polarization_match", polarization_match)
+    match = checks.fraction("polarization_match", polarization_match)
     return radiated / (4 * np.pi) * area * match
 
 
 def _warn_if_near(distance: Real, frequency: ArrayLike, constants: Constants) -> None:
     if np.any(distance < 1.15 * constants.wavelength(frequency)):
-        _checks.warn(
+        checks.warn(
             "the antennas are within the limit of 1.15 wavelengths, where Friis's formula can be "
             "10 % out; use their mutual impedance"
         )
@@ -81,7 +79,7 @@ def received_power(
     >>> print(f"{received_power(1, 300e6, 100, transmit_gain=1.5, receive_gain=1.5):.3g} W")
     1.42e-06 W
     """
-    distance = _checks.positive("distance", distance)
+    distance = checks.positive("distance", distance)
     reference = _power_at_one_metre(
         power, frequency, transmit_gain, receive_gain, polarization_match, constants
     )
@@ -107,6 +105,6 @@ def max_distance(
     reference = _power_at_one_metre(
         power, frequency, transmit_gain, receive_gain, polarization_match, constants
     )
-    distance = np.sqrt(reference / _checks.positive("sensitivity", sensitivity))
+    distance = np.sqrt(reference / checks.positive("sensitivity", sensitivity))
     _warn_if_near(distance, frequency, constants)
     return distance

@@ -7,15 +7,17 @@ The current is sinusoidal. Currents and resistances are those at the base.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _geometry, dipole
-from loopkit._checks import Floats, Phasor, Real
-from loopkit._constants import SI, Constants
+from loopkit import dipole
+from loopkit._geometry import orientation
+from loopkit._util import checks
+from loopkit._util.checks import Floats, Phasor, Real
+from loopkit._util.free_space import SI, Constants
 
 __all__ = ["directivity", "far_field", "radiated_power", "radiation_resistance"]
 
 
 def _with_image(electrical_height: ArrayLike) -> Floats:
-    return 2 * _checks.positive("electrical_height", electrical_height)
+    return 2 * checks.positive("electrical_height", electrical_height)
 
 
 def far_field(
@@ -32,7 +34,7 @@ def far_field(
     """
     length = _with_image(electrical_height)
     field = dipole.far_field(theta, current, electrical_length=length, constants=constants)
-    return field * _geometry.above_ground(theta)
+    return field * orientation.above_ground(theta)
 
 
 def radiation_resistance(
@@ -66,4 +68,4 @@ def directivity(theta: ArrayLike = np.pi / 2, *, electrical_height: ArrayLike = 
     3.2818
     """
     length = _with_image(electrical_height)
-    return 2 * dipole.directivity(theta, electrical_length=length) * _geometry.above_ground(theta)
+    return 2 * dipole.directivity(theta, electrical_length=length) * orientation.above_ground(theta)

@@ -8,8 +8,8 @@ fingers of a right hand curl when its thumb points along the direction of travel
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks
-from loopkit._checks import Phasor, Real
+from loopkit._util import checks
+from loopkit._util.checks import Phasor, Real
 
 __all__ = ["axial_ratio", "circular_components", "match", "tilt"]
 
@@ -21,14 +21,14 @@ def circular_components(e_theta: ArrayLike, e_phi: ArrayLike) -> tuple[Phasor, P
     >>> print(f"{abs(right):.3f}, {abs(left):.3f}")
     1.414, 0.000
     """
-    e_theta, e_phi = _checks.phasor("e_theta", e_theta), _checks.phasor("e_phi", e_phi)
+    e_theta, e_phi = checks.phasor("e_theta", e_theta), checks.phasor("e_phi", e_phi)
     return (e_theta + 1j * e_phi) / np.sqrt(2), (e_theta - 1j * e_phi) / np.sqrt(2)
 
 
 def _of_a_wave(e_theta: ArrayLike, e_phi: ArrayLike) -> tuple[Phasor, Phasor]:
     right, left = circular_components(e_theta, e_phi)
     size = abs(right) + abs(left)
-    _checks.require("the field (e_theta, e_phi)", size, size > 0, "non-zero to have an ellipse")
+    checks.require("the field (e_theta, e_phi)", size, size > 0, "non-zero to have an ellipse")
     return right / size, left / size
 
 
@@ -73,9 +73,9 @@ def match(wave: ArrayLike, antenna: ArrayLike) -> Real:
 
 
 def _direction(name: str, value: ArrayLike) -> Phasor:
-    vector = _checks.phasor(name, value)
+    vector = checks.phasor(name, value)
     if vector.shape[-1:] not in ((2,), (3,)):
         raise ValueError(f"{name} must have two or three components, got shape {vector.shape}")
     length = np.linalg.norm(vector, axis=-1, keepdims=True)
-    _checks.require(name, length, length > 0, "non-zero")
+    checks.require(name, length, length > 0, "non-zero")
     return vector / length

@@ -13,10 +13,12 @@ a tenth of a wavelength long. `loopkit.solve` finds the true current.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _conductor, _constants, _proximity, dipole, link, winding
-from loopkit._checks import Floats, Phasor, Real
-from loopkit._constants import SI, Constants
-from loopkit._ring import far
+from loopkit import dipole, link, winding
+from loopkit._fields import proximity, skin
+from loopkit._fields.ring import far
+from loopkit._util import checks, free_space
+from loopkit._util.checks import Floats, Phasor, Real
+from loopkit._util.free_space import SI, Constants
 
 __all__ = [
     "directivity",
@@ -35,23 +37,23 @@ _LONGEST_WIRE = 0.25  # wavelengths
 
 def _size(radius: ArrayLike, frequency: ArrayLike, constants: Constants) -> Floats:
     """Return kb, which is also the circumference in wavelengths."""
-    radius = _checks.positive("radius", radius)
-    return np.asarray(radius * _constants.checked(constants).wavenumber(frequency))
+    radius = checks.positive("radius", radius)
+    return np.asarray(radius * free_space.checked(constants).wavenumber(frequency))
 
 
 def _small(
     radius: ArrayLike, frequency: ArrayLike, turns: ArrayLike, constants: Constants
 ) -> tuple[Floats, Floats]:
     """Return kb and the number of turns, with a warning if the loop is not small."""
-    kb, turns = _size(radius, frequency, constants), _checks.count("turns", turns)
+    kb, turns = _size(radius, frequency, constants), checks.count("turns", turns)
     if np.any(kb > _LARGEST_KB):
-        _checks.warn(
+        checks.warn(
             f"kb = {np.max(kb):.3g} is past the small-loop limit of {_LARGEST_KB}; for a uniform "
             "current of any size use small_loop.uniform_radiation_resistance, and for a fed loop "
             "loopkit.solve"
         )
     elif np.any(turns * kb > _LONGEST_WIRE):
-        _checks.warn(
+        checks.warn(
             f"the turns hold {np.max(turns * kb):.2g} wavelengths of wire, past the limit of "
             f"{_LONGEST_WIRE} for the same current to flow in all of them; use "
             "loopkit.solve with a Coil"
@@ -85,7 +87,7 @@ def radiated_power(
     >>> print(f"{radiated_power(0.5, 15e6, current=10, constants=TEXTBOOK):.2f} W")
     6.01 W
     """
-    squared = abs(_checks.phasor("current", current)) ** 2
+    squared = abs(checks.phasor("current", current)) ** 2
     return squared * radiation_resistance(radius, frequency, turns, constants=constants) / 2
 
 
@@ -105,7 +107,7 @@ def far_field(
     >>> print(f"{abs(far_field(0.5, 15e6, current=10)) / 10e3 * 1e3:.3f} mV/m at 10 km")
     2.327 mV/m at 10 km
     """
-    current, theta = _checks.phasor("current", current), _checks.finite("theta", theta)
+    current, theta = checks.phasor("current", current), checks.finite("theta", theta)
     kb, turns = _small(radius, frequency, turns, constants)
     return constants.eta / 4 * kb**2 * turns * current * np.sin(theta)
 
@@ -129,11 +131,11 @@ def fields(
     >>> print(f"{abs(e_phi / h_theta):.1f} Ω")
     82.4 Ω
     """
-    current, distance = _checks.phasor("current", current), _checks.positive("distance", distance)
+    current, distance = checks.phasor("current", current), checks.positive("distance", distance)
     kb, turns = _small(radius, frequency, turns, constants)
-    radius = _checks.positive("radius", radius)
+    radius = checks.positive("radius", radius)
     if np.any(distance < 5 * radius):
-        _checks.warn(
+        checks.warn(
             "the distance is within the magnetic dipole's limit of five radii; "
             "use the fields of a RingCurrent"
         )
@@ -150,7 +152,7 @@ def directivity(theta: ArrayLike = np.pi / 2) -> Real:
     >>> print(directivity())
     1.5
     """
-    return 1.5 * np.sin(_checks.finite("theta", theta)) ** 2
+    return 1.5 * np.sin(checks.finite("theta", theta)) ** 2
 
 
 def loss_resistance(
@@ -175,17 +177,17 @@ def loss_resistance(
     >>> print(f"{six:.3f} Ω")
     0.260 Ω
     """
-    radius, turns = _checks.positive("radius", radius), _checks.count("turns", turns)
-    wire, constants = _checks.wire_radius(wire_radius, radius), _constants.checked(constants)
-    metal = _checks.positive("frequency", frequency), _checks.positive("conductivity", conductivity)
-    apart = 2 * np.pi * radius * turns * _conductor.internal_impedance(wire, *metal, constants).real
+    radius, turns = checks.positive("radius", radius), checks.count("turns", turns)
+    wire, constants = checks.wire_radius(wire_radius, radius), free_space.checked(constants)
+    metal = checks.positive("frequency", frequency), checks.positive("conductivity", conductivity)
+    apart = 2 * np.pi * radius * turns * skin.internal_impedance(wire, *metal, constants).real
     if pitch is None:
         return apart
-    depth = _conductor.skin_depth(*metal, constants)
+    depth = skin.skin_depth(*metal, constants)
     factor = winding.proximity_factor(turns, pitch, wire, depth)
-    rings = _proximity.factor(turns, np.asarray(pitch) / wire, depth / wire, radius / wire)
+    rings = proximity.factor(turns, np.asarray(pitch) / wire, depth / wire, radius / wire)
     if (missed := np.max(abs(rings / factor - 1), initial=0)) > 0.1:
-        _checks.warn(
+        checks.warn(
             f"the bend of this coil's turns changes its loss by {100 * missed:.0f} %, past the "
             "limit of 10 % for taking them as straight wires; use loopkit.Coil"
         )
@@ -205,7 +207,7 @@ def efficiency(
     >>> print(f"{efficiency(0.5, 10e6, turns=2, loss_per_turn=0.1):.3f}")
     0.322
     """
-    loss = _checks.count("turns", turns) * _checks.non_negative("loss_per_turn", loss_per_turn)
+    loss = checks.count("turns", turns) * checks.non_negative("loss_per_turn", loss_per_turn)
     radiation = radiation_resistance(radius, frequency, turns, constants=constants)
     return link.efficiency(radiation, loss)
 

@@ -10,14 +10,14 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from loopkit import _checks
-from loopkit._checks import Complexes, Floats
-from loopkit._constants import TEXTBOOK
-from loopkit._shapes import fourier
+from loopkit._antenna.loops import Loop
+from loopkit._antenna.parts import Feed
+from loopkit._basis import fourier
 from loopkit._solver import solution
-from loopkit._solver.loops import Loop
-from loopkit._solver.parts import Feed
 from loopkit._solver.system import System
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Floats
+from loopkit._util.free_space import TEXTBOOK
 
 __all__ = ["Pair"]
 
@@ -56,21 +56,21 @@ class Pair:
     modes: int = 19
 
     def __post_init__(self) -> None:
-        angles = _checks.finite("feed_angles", self.feed_angles)
+        angles = checks.finite("feed_angles", self.feed_angles)
         if angles.shape != (2,):
             raise ValueError(f"feed_angles must be two angles, got {self.feed_angles!r}")
-        omega = _checks.positive_number("omega", self.omega)
-        _checks.require("omega", omega, omega > 2 * np.log(2 * np.pi), "above 2 ln 2π, where a = b")
-        _checks.store(
+        omega = checks.positive_number("omega", self.omega)
+        checks.require("omega", omega, omega > 2 * np.log(2 * np.pi), "above 2 ln 2π, where a = b")
+        checks.store(
             self,
-            half_spacing=_checks.positive_number("half_spacing", self.half_spacing),
-            inclination=_checks.single(
-                "inclination", _checks.finite("inclination", self.inclination)
+            half_spacing=checks.positive_number("half_spacing", self.half_spacing),
+            inclination=checks.single(
+                "inclination", checks.finite("inclination", self.inclination)
             ),
             feed_angles=tuple(angles.tolist()),
-            kb=_checks.positive_number("kb", self.kb),
+            kb=checks.positive_number("kb", self.kb),
             omega=omega,
-            modes=_checks.integer("modes", self.modes),
+            modes=checks.integer("modes", self.modes),
         )
 
     @property

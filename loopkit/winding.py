@@ -7,8 +7,9 @@ each is expanded in cylindrical harmonics, as many as its spacing needs; Chapter
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _proximity
-from loopkit._checks import Real
+from loopkit._fields import proximity
+from loopkit._util import checks
+from loopkit._util.checks import Real
 
 __all__ = ["proximity_factor"]
 
@@ -35,10 +36,10 @@ def proximity_factor(
     1.658
     """
     wires, apart, radius, depth = np.broadcast_arrays(
-        _checks.count("turns", turns),
-        _checks.positive("pitch", pitch),
-        _checks.positive("wire_radius", wire_radius),
-        _checks.non_negative("skin_depth", skin_depth),
+        checks.count("turns", turns),
+        checks.positive("pitch", pitch),
+        checks.positive("wire_radius", wire_radius),
+        checks.non_negative("skin_depth", skin_depth),
     )
-    _checks.require("pitch", apart, apart > 2 * radius, "more than the wire's diameter")
-    return _proximity.factor(wires, apart / radius, depth / radius, np.inf)
+    checks.require("pitch", apart, apart > 2 * radius, "more than the wire's diameter")
+    return proximity.factor(wires, apart / radius, depth / radius, np.inf)

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 import loopkit as lk
-from loopkit import _geometry
+from loopkit._geometry import orientation
 
 
 def random_ring(seed):
@@ -27,7 +27,7 @@ def test_far_field_is_the_sum_over_current_elements(seed, theta, phi):
     first /= np.linalg.norm(first)
     psi = np.linspace(0, 2 * np.pi, 96, endpoint=False)
     spoke = np.outer(np.cos(psi), first) + np.outer(np.sin(psi), np.cross(axis, first))
-    outward, *across = _geometry.spherical_basis(theta, phi)
+    outward, *across = orientation.spherical_basis(theta, phi)
     phase = np.exp(1j * k * (ring.center + ring.radius * spoke) @ outward)
     total = (ring.current(psi) * phase) @ np.cross(axis, spoke) * ring.radius * psi[1]
     expected = -1j * k * lk.SI.eta / (4 * np.pi) * np.dot(across, total)
@@ -57,7 +57,7 @@ def test_charge_is_conserved():
 
 @pytest.mark.parametrize("axis", [(1, 0, 0), (-2, 0, 0), (1, 0, np.cos(np.pi / 2))])
 def test_angles_start_from_y_when_the_axis_is_along_x(axis):
-    frame = _geometry.frame(_geometry.unit_axis(axis))
+    frame = orientation.frame(orientation.unit_axis(axis))
     assert frame[0].tolist() == [0, 1, 0]
     assert_allclose(np.cross(frame[0], frame[1]), np.sign(axis[0]) * np.eye(3)[0])
 

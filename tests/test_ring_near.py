@@ -12,7 +12,7 @@ from scipy import integrate, special
 from test_ring_far import random_ring
 
 import loopkit as lk
-from loopkit import _geometry
+from loopkit._geometry import orientation
 
 ONE_RADIAN_PER_METRE = lk.SI.c / (2 * np.pi)
 
@@ -84,7 +84,7 @@ def test_on_the_axis_and_at_the_centre(z):
 @pytest.mark.parametrize("distance", [1, 30, 1e4])
 def test_a_tiny_ring_is_a_magnetic_dipole(distance):
     ring = lk.RingCurrent(1e-5, 10e6, {0: 1})
-    outward, along_theta, along_phi = _geometry.spherical_basis(0.8, 2.0)
+    outward, along_theta, along_phi = orientation.spherical_basis(0.8, 2.0)
     h_r, h_theta, e_phi = lk.small_loop.fields(1e-5, 10e6, 1, distance=distance, theta=0.8)
     assert error(ring.e_field(distance * outward), e_phi * along_phi) < 1e-8
     assert error(ring.h_field(distance * outward), h_r * outward + h_theta * along_theta) < 1e-8
@@ -93,7 +93,7 @@ def test_a_tiny_ring_is_a_magnetic_dipole(distance):
 @given(st.integers(0, 10**6), st.floats(-4, 0.5))
 def test_maxwells_curl_equations(seed, log_gap):
     ring, gap = random_ring(seed), 10**log_gap
-    point = ring.center + ring.radius * beside_the_wire(gap, 1, 2) @ _geometry.frame(ring.axis)
+    point = ring.center + ring.radius * beside_the_wire(gap, 1, 2) @ orientation.frame(ring.axis)
     step = 2e-3 * min(gap * ring.radius, 0.3)
     stencil = point + step * np.array([-2, -1, 1, 2])[:, None, None] * np.eye(3)
     jk = 1j * lk.SI.wavenumber(ring.frequency)
@@ -111,7 +111,7 @@ def test_maxwells_curl_equations(seed, log_gap):
 def test_poynting_flux_is_the_radiated_power_or_zero_inside(radii):
     ring = dataclasses.replace(random_ring(3), radius=0.4)
     u, weights = special.roots_legendre(40)
-    normals = _geometry.spherical_basis(np.arccos(u)[:, None], np.arange(80) * np.pi / 40)[0]
+    normals = orientation.spherical_basis(np.arccos(u)[:, None], np.arange(80) * np.pi / 40)[0]
     points = ring.center + 0.4 * radii * normals
     density = np.vecdot(normals, np.cross(ring.e_field(points), ring.h_field(points).conj()).real)
     flux = np.pi * (0.4 * radii) ** 2 * weights @ density.mean(axis=1)
@@ -120,7 +120,7 @@ def test_poynting_flux_is_the_radiated_power_or_zero_inside(radii):
 
 def test_a_billion_wavelengths_away_is_the_far_field():
     ring = random_ring(5)
-    outward, *across = _geometry.spherical_basis(1.1, 0.4)
+    outward, *across = orientation.spherical_basis(1.1, 0.4)
     found = abs(np.dot(across, ring.e_field(3e10 * outward))) * 3e10
     assert_allclose(found, np.abs(ring.far_field(1.1, 0.4)), rtol=1e-8)
 

@@ -12,8 +12,8 @@ from test_solver import power_into_the_sky
 import loopkit as lk
 from benchmarks import shapes, shapes_nec
 from loopkit import Coil, Feed, Polygon
-from loopkit._shapes import mesh
-from loopkit._solver import static
+from loopkit._geometry import mesh
+from loopkit._solver.wire import static
 
 SOIL = lk.Earth(13, 0.005)
 SQUARE = Polygon.regular(4, 4, 2e-3, gaps=[Feed()])

@@ -11,8 +11,10 @@ from scipy import integrate, special
 from scipy.spatial.transform import Rotation
 
 import loopkit as lk
-from loopkit import _geometry, book
-from loopkit._solver import layout, self_terms
+from loopkit import book
+from loopkit._geometry import orientation
+from loopkit._solver import layout
+from loopkit._solver.ring import self_terms
 
 UNIT = lk.SI.c / (2 * np.pi)  # the frequency at which a loop of radius 1 m has kb = 1
 FED = lk.Loop(1, 0.01, gaps=[lk.Feed()])
@@ -168,7 +170,7 @@ def test_invariance_under_rigid_motion_and_scaling(seed, scale):
 
     def carried(loop):
         axis = turn.apply(loop.axis)
-        x, y, _ = _geometry.frame(tuple(axis)) @ turn.apply(_geometry.frame(loop.axis)[0])
+        x, y, _ = orientation.frame(tuple(axis)) @ turn.apply(orientation.frame(loop.axis)[0])
         gaps = [dataclasses.replace(gap, angle=gap.angle + np.arctan2(y, x)) for gap in loop.gaps]
         gaps[2:] = [
             dataclasses.replace(gap, capacitance=gap.capacitance * scale) for gap in gaps[2:]

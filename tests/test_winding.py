@@ -9,7 +9,8 @@ from scipy import special
 
 import loopkit as lk
 from benchmarks import shapes, torus
-from loopkit import Coil, Feed, Polygon, _proximity
+from loopkit import Coil, Feed, Polygon
+from loopkit._fields import proximity
 from loopkit.winding import proximity_factor
 
 MU = lk.SI.mu
@@ -106,8 +107,8 @@ def test_the_limits_of_the_skin():
 )
 def test_the_harmonics_are_converged(turns, pitch, depth, monkeypatch):
     found = proximity_factor(turns, pitch, 1, depth)
-    monkeypatch.setattr(_proximity, "_DECADES", 12)
-    monkeypatch.setattr(_proximity, "_LARGEST_DIRECT", 2000)
+    monkeypatch.setattr(proximity, "_DECADES", 12)
+    monkeypatch.setattr(proximity, "_LARGEST_DIRECT", 2000)
     assert_allclose(found, proximity_factor(turns, pitch, 1, depth), rtol=1e-5)
 
 
@@ -120,7 +121,7 @@ def test_thousands_of_turns_tend_to_a_limit():
 def test_rings_against_conducting_tori(turns, slenderness, spacing):
     """The bend adds a field that straight wires lack."""
     exact = torus.in_series(1 / slenderness, spacing / slenderness, turns)[1]
-    assert_allclose(_proximity.factor(turns, spacing, 0, slenderness), exact, rtol=0.005)
+    assert_allclose(proximity.factor(turns, spacing, 0, slenderness), exact, rtol=0.005)
     assert abs(proximity_factor(turns, spacing, 1) / exact - 1) > 0.02
 
 

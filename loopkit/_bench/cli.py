@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from loopkit._bench import commands, console, flags, messages
-from loopkit._checks import ValidityWarning
+from loopkit._util.checks import ValidityWarning
 
 COMMANDS = {"design": commands.design, "measure": commands.measure}
 _UNITS = "Give each quantity its unit: 1m, 22mm, 7/8in, 14.2MHz, 100W. For example: "

@@ -5,7 +5,7 @@ import sys
 import unicodedata
 from typing import TextIO
 
-from loopkit import _markdown
+from loopkit._util import markdown
 
 _SPELT = {
     "Ω": "ohm", "β": "beta", "μ": "u", "λ": "wavelength", "π": "pi", "σ": "sigma", "ε": "epsilon",
@@ -38,4 +38,4 @@ def _fitted(letter: str, encoding: str) -> str:
 
 def _aligned(lines: list[str]) -> str:
     head, *rest = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
-    return _markdown.table([head, *rest[1:]])
+    return markdown.table([head, *rest[1:]])

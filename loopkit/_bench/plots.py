@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from loopkit._checks import Complexes, Floats
-from loopkit._smith import smith_chart
+from loopkit._util.checks import Complexes, Floats
+from loopkit._util.smith import smith_chart
 from loopkit.design import Band, Design
 from loopkit.measure import Resonance, Sweep
 

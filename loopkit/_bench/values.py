@@ -2,8 +2,8 @@
 
 import re
 
+from loopkit._antenna.parts import Earth, Ground, PerfectGround
 from loopkit._bench import units
-from loopkit._solver.parts import Earth, Ground, PerfectGround
 
 #: Hertz inside each amateur band. All three ITU regions have them, but for 75m, 4m and 1.25m.
 BANDS = {

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
+from loopkit._antenna.parts import Earth
 from loopkit._solver import earth
-from loopkit._solver.parts import Earth
 from loopkit._solver.plan import Plan
 from loopkit._solver.sweep import Interpolated
+from loopkit._util.checks import Complexes, Floats
 
 
 class Assembly:

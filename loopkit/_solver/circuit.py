@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._checks import Complexes, Floats
-from loopkit._solver.parts import Feed, Gap
+from loopkit._antenna.parts import Feed, Gap
+from loopkit._util.checks import Complexes, Floats
 
 
 def load_impedances(gaps: Sequence[Gap], frequency: Floats) -> Complexes:

@@ -17,11 +17,11 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from loopkit import _quadrature
-from loopkit._checks import Complexes, Floats, Phasor
-from loopkit._chunks import slices
-from loopkit._shapes.basis import Basis, Nodes, Table
-from loopkit._shapes.shape import Shape
+from loopkit._basis.basis import Basis, Nodes, Table
+from loopkit._geometry.shape import Shape
+from loopkit._util import quadrature
+from loopkit._util.checks import Complexes, Floats, Phasor
+from loopkit._util.chunks import slices
 
 _DECAY = 16  # nepers, from the lowest wire to the ground and back, for the last wave kept
 _TOLERANCE = 1e-8
@@ -71,7 +71,7 @@ def _path(k: float, permittivity: complex, extent: Extent) -> Iterator[tuple[Com
             # Near c = 1 the sideways phase turns fastest, since sin θ goes as √(1 − c).
             slowing = min(1, abs(1 - here * here) ** 0.5 + longest)
             step = min(length - done, longest * slowing, 0.8 * abs(singular - here).min())
-            nodes, weights = _quadrature.gauss([0, step], _NODES)
+            nodes, weights = quadrature.gauss([0, step], _NODES)
             yield here + direction * nodes, -direction * weights
             done = length if step == length - done else done + step
 
@@ -128,7 +128,7 @@ def reflected_impedance(
     matrix = np.zeros((starts[-1], starts[-1]), dtype=complex)
     for c, weights in _stretches(k, permittivity, extent):
         sideways = k * _sideways(c)
-        half = _quadrature.highest_harmonic(sideways * extent.width, _TOLERANCE) // 2 + 3
+        half = quadrature.highest_harmonic(sideways * extent.width, _TOLERANCE) // 2 + 3
         gammas = np.array(fresnel(permittivity, c)) * [[1], [-1]] * weights * np.pi / half
         rules = [shape.nodes(own, sideways + k) for shape, own in zip(shapes, bases, strict=True)]
         rows = np.concatenate(
@@ -147,9 +147,9 @@ def sky_rule(k: float, permittivity: complex, extent: Extent) -> tuple[Floats, F
     """Return θ, φ and weights that integrate a radiation intensity over the upper hemisphere."""
     # Γ swings round to −1 within this angle of the horizon.
     grazing = max(min(abs(permittivity + 1) ** -0.5, abs(permittivity - 1) ** 0.5), 1e-8)
-    elevation, weights = _quadrature.graded(
+    elevation, weights = quadrature.graded(
         grazing, np.pi / 2, k * (extent.width + 2 * extent.top) + 4
     )
-    count = _quadrature.highest_harmonic(k * extent.width, _TOLERANCE) + 4
+    count = quadrature.highest_harmonic(k * extent.width, _TOLERANCE) + 4
     phi, step = np.linspace(0, 2 * np.pi, count, endpoint=False, retstep=True)
     return np.pi / 2 - elevation[:, None], phi, (step * weights * np.cos(elevation))[:, None]

@@ -7,16 +7,17 @@ from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 from scipy import spatial
 
-from loopkit import _constants, _quadrature
-from loopkit._checks import Floats
-from loopkit._chunks import slices
-from loopkit._constants import SI, Constants
-from loopkit._shapes import focus, mesh
-from loopkit._shapes.arcs import Arcs, length
-from loopkit._shapes.fourier import Fourier
-from loopkit._shapes.shape import Shape
-from loopkit._solver import layout, limits, static, validate
-from loopkit._solver.loops import AnyLoop
+from loopkit._antenna.loops import AnyLoop
+from loopkit._basis.fourier import Fourier
+from loopkit._geometry import focus, mesh
+from loopkit._geometry.arcs import Arcs, length
+from loopkit._geometry.shape import Shape
+from loopkit._solver import layout, limits, validate
+from loopkit._solver.wire import static
+from loopkit._util import free_space, quadrature
+from loopkit._util.checks import Floats
+from loopkit._util.chunks import slices
+from loopkit._util.free_space import SI, Constants
 
 _ORDER = 6  # nodes on a panel
 _TOLERANCE = 1e-4
@@ -39,7 +40,7 @@ def inductance_matrix(loops: AnyLoop | Iterable[AnyLoop], *, constants: Constant
     >>> (1e6 * inductance_matrix([square, coil])).round(2).tolist()
     [[3.8, 0.36], [0.36, 31.11]]
     """
-    listed, mu = validate.loops(loops), _constants.checked(constants).mu
+    listed, mu = validate.loops(loops), free_space.checked(constants).mu
     validate.thickness(listed)
     places = layout.Layout(listed, grounded=False)
     limits.check_clear(places)
@@ -77,7 +78,7 @@ def _arc_with_itself(arc: Arcs, tube: static.Tube, clearance: float) -> float:
     ends = halves(min(1e-6 * tube.radius / arc.speed, period / 4))
     middles = halves(min(clearance / arc.speed, period / 4))
     between = period * np.arange(1, turns)[:, None] + np.r_[-middles[-2:0:-1], middles]
-    apart, weights = _quadrature.gauss(np.r_[ends, between.ravel(), span - ends[-2::-1]], 8)
+    apart, weights = quadrature.gauss(np.r_[ends, between.ravel(), span - ends[-2::-1]], 8)
     (distance,), (alignment,) = arc.chords(apart[None])
     return float(2 * weights @ ((span - apart) * alignment * tube(distance, apart)))
 
@@ -133,7 +134,7 @@ def _along(path: static.Grid, source: static.Grid) -> Floats:
         kernel[panel, :, which] = 0
         found[some] = np.vecdot(kernel.reshape(-1, len(points)).T @ sources, steps[some])
         near, at = panels[panel], points[which, None]
-        angles, weights = (x[:, 0] for x in focus.toward(near, at, *_quadrature.gauss([0, 1], 12)))
+        angles, weights = (x[:, 0] for x in focus.toward(near, at, *quadrature.gauss([0, 1], 12)))
         alignment = np.vecdot(near.tangents(angles), steps[some][which, None])
         exact = np.vecdot(weights, alignment / length(near.points(angles) - at))
         found[some] += np.bincount(which, exact, len(points))

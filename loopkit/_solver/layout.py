@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._checks import Floats
-from loopkit._shapes import approach
-from loopkit._shapes.circle import Circle, Circles
-from loopkit._solver.loops import AnyLoop
+from loopkit._antenna.loops import AnyLoop
+from loopkit._geometry import approach
+from loopkit._geometry.circle import Circle, Circles
+from loopkit._util.checks import Floats
 
 # How far the coupling must have decayed by the last mode kept. A gap drives that mode only weakly,
 # so the error in an impedance is smaller by three decades or more.

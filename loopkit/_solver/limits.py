@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit import _checks
-from loopkit._shapes.basis import Basis
-from loopkit._shapes.shape import Shape
+from loopkit._basis.basis import Basis
+from loopkit._geometry.shape import Shape
 from loopkit._solver import earth
 from loopkit._solver.layout import Layout
+from loopkit._util import checks
 
 MOST_COUPLED_MODES = 1500
 MOST_UNKNOWNS = 12_000
@@ -38,7 +38,7 @@ def check_clear(layout: Layout) -> None:
 
 
 def _warn_close(names: str) -> None:
-    _checks.warn(
+    checks.warn(
         f"{names} are within the thin-wire limit of {_CLOSEST} wire diameters, where current "
         "crowds to one side of a wire; use a model of the conductors' surfaces"
     )

@@ -6,21 +6,22 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._checks import Floats
-from loopkit._constants import Constants
-from loopkit._shapes import mesh
-from loopkit._shapes.basis import Basis
-from loopkit._shapes.combined import Combined
-from loopkit._shapes.fourier import Fourier
-from loopkit._solver import crowding, layout, limits, self_terms
-from loopkit._solver.bent_coupling import BentPair, Panelled
-from loopkit._solver.bent_wire import BentWire
-from loopkit._solver.loops import AnyLoop, gap_edges
-from loopkit._solver.parts import Earth, Ground
-from loopkit._solver.round_coupling import RoundPairs
-from loopkit._solver.round_wire import RoundWire
-from loopkit._solver.static import Tube
-from loopkit._solver.wire import Wire
+from loopkit._antenna.loops import AnyLoop, gap_edges
+from loopkit._antenna.parts import Earth, Ground
+from loopkit._basis.basis import Basis
+from loopkit._basis.combined import Combined
+from loopkit._basis.fourier import Fourier
+from loopkit._geometry import mesh
+from loopkit._solver import crowding, layout, limits
+from loopkit._solver.element import Wire
+from loopkit._solver.ring import self_terms
+from loopkit._solver.ring.alone import RoundWire
+from loopkit._solver.ring.coupling import RoundPairs
+from loopkit._solver.wire.alone import BentWire
+from loopkit._solver.wire.coupling import BentPair, Panelled
+from loopkit._solver.wire.static import Tube
+from loopkit._util.checks import Floats
+from loopkit._util.free_space import Constants
 
 _SERIES_VALUES = 2**25  # stored, for all the pairs with a bent wire
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
-from loopkit._solver.wire import Alone
+from loopkit._solver.element import Alone
+from loopkit._util.checks import Complexes, Floats
 
 
 def quadratic(matrix: Floats | Complexes, vector: Floats | Complexes) -> Floats | Complexes:

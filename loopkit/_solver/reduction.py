@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 
 _FIRST = 7  # frequencies
 _MISS = 2e-3  # of a new current by the earlier ones; with both, the miss is about its square

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from loopkit import _checks, _constants, _geometry
-from loopkit._checks import Complexes, Floats, Phasor, Real
-from loopkit._constants import SI, Constants
-from loopkit._current import Current, Kind, warn_if_inside
-from loopkit._fields import Fields
+from loopkit._antenna.loops import AnyLoop
+from loopkit._antenna.parts import Earth, Ground
+from loopkit._fields.current import Current, Kind, warn_if_inside
+from loopkit._fields.together import Fields
+from loopkit._geometry import orientation
 from loopkit._solver import earth, validate
-from loopkit._solver.loops import AnyLoop
-from loopkit._solver.parts import Earth, Ground
 from loopkit._solver.system import System
+from loopkit._util import checks, free_space
+from loopkit._util.checks import Complexes, Floats, Phasor, Real
+from loopkit._util.free_space import SI, Constants
 
 _MOST_CURRENT_MODES = 2**14
 
@@ -150,7 +151,7 @@ class Solution:
 
     def current(self, angle: ArrayLike, loop: int = 0) -> Phasor:
         """Return the current round one loop, in amperes, toward increasing `angle`."""
-        if not -len(self.loops) <= _checks.integer("loop", loop) < len(self.loops):
+        if not -len(self.loops) <= checks.integer("loop", loop) < len(self.loops):
             raise ValueError(f"loop must be an index below {len(self.loops)}, got {loop}")
         return self._at_each_frequency(lambda at: self._rings(at)[loop].current(angle))
 
@@ -160,11 +161,11 @@ class Solution:
         A point inside a wire or under the ground gives NaN, with a ValidityWarning. Over an
         `Earth` this raises NotImplementedError.
         """
-        return self._field("E", _checks.points(points))
+        return self._field("E", checks.points(points))
 
     def h_field(self, points: ArrayLike) -> Complexes:
         """Return (H_x, H_y, H_z), in A/m, on the same terms as `e_field`."""
-        return self._field("H", _checks.points(points))
+        return self._field("H", checks.points(points))
 
     def _field(self, kind: Kind, points: Floats) -> Complexes:
         if isinstance(self._system.ground, Earth):
@@ -178,7 +179,7 @@ class Solution:
 
     def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
         """Return (E_θ, E_φ) without their factor exp(−jkr)/r, in volts; zero under a ground."""
-        theta, phi = np.broadcast_arrays(_checks.finite("theta", theta), _checks.finite("phi", phi))
+        theta, phi = np.broadcast_arrays(checks.finite("theta", theta), checks.finite("phi", phi))
         fields = self._at_each_frequency(lambda at: self._far_field(at, theta, phi))
         return fields[..., 0][()], fields[..., 1][()]
 
@@ -195,7 +196,7 @@ class Solution:
             soil = ground._complex_permittivity(self._frequency[at], self._system.constants)
             gammas = np.stack(earth.fresnel(soil, abs(np.cos(theta))), axis=-1)
         reflected = direct(np.pi - theta) * gammas
-        return np.asarray((direct(theta) + reflected) * _geometry.above_ground(theta)[..., None])
+        return np.asarray((direct(theta) + reflected) * orientation.above_ground(theta)[..., None])
 
     def gain(self, theta: ArrayLike, phi: ArrayLike) -> Real:
         """Return 4π times the radiation intensity over the input power: a ratio, not decibels."""
@@ -259,10 +260,10 @@ def plan(
 ) -> tuple[System, Floats]:
     """Check the arguments of `solve`, and set up a system of the given kind."""
     listed, highest = validate.loops(loops), validate.modes(modes)
-    hertz = _checks.positive("frequency", frequency)
+    hertz = checks.positive("frequency", frequency)
     if not hertz.size:
         raise ValueError("frequency must hold at least one value, got an empty array")
-    k = np.asarray(_constants.checked(constants).wavenumber(hertz))
+    k = np.asarray(free_space.checked(constants).wavenumber(hertz))
     validate.gaps(listed, highest)
     plane = validate.ground(listed, ground)
     validate.sizes(listed, k, coupled=len(listed) > 1 or plane is not None)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 
 _NODES = 14
 _WIDEST = np.log(5)  # of one band, so that an error is small beside its lowest frequency's values

@@ -11,16 +11,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
-from loopkit._chunks import slices
-from loopkit._constants import Constants
-from loopkit._current import Current
+from loopkit._antenna.loops import AnyLoop
+from loopkit._antenna.parts import Feed, Ground
+from loopkit._fields.current import Current
 from loopkit._solver import circuit, power, reduction
 from loopkit._solver.assembly import Assembly
-from loopkit._solver.loops import AnyLoop
-from loopkit._solver.parts import Feed, Ground
+from loopkit._solver.element import Alone
 from loopkit._solver.plan import Plan
-from loopkit._solver.wire import Alone
+from loopkit._util.checks import Complexes, Floats
+from loopkit._util.chunks import slices
+from loopkit._util.free_space import Constants
 
 _MATRIX_VALUES = 2**18  # at a time, unless one frequency needs more
 

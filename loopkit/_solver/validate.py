@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from loopkit import _checks
-from loopkit._checks import Floats
-from loopkit._solver.loops import AnyLoop, gap_angles, gap_clearance
-from loopkit._solver.parts import Feed, Ground
+from loopkit._antenna.loops import AnyLoop, gap_angles, gap_clearance
+from loopkit._antenna.parts import Feed, Ground
+from loopkit._util import checks
+from loopkit._util.checks import Floats
 
 MOST_LOOPS = 500
 MOST_GAPS = 2000
@@ -34,7 +34,7 @@ def loops(value: object) -> tuple[AnyLoop, ...]:
 def modes(value: object) -> int | None:
     if value is None:
         return None
-    highest = _checks.integer("modes", value)
+    highest = checks.integer("modes", value)
     if not 0 <= highest <= MOST_MODES:
         raise ValueError(f"modes must be from 0 to {MOST_MODES}, got {highest}")
     return highest
@@ -88,7 +88,7 @@ def sizes(listed: tuple[AnyLoop, ...], k: Floats, coupled: bool) -> None:
         if loop._winding and loop._winding.turns > 1:
             _close_turns(i, loop._winding.pitch / loop.wire_radius, highest * loop._shape.radius)
         if coupled and lowest * radius < 1e-5:
-            _checks.warn(
+            checks.warn(
                 f"loop {i} has kb = {lowest * radius:.2g}, below the limit of 1e-05 where "
                 "round-off spoils the mutual radiation resistance; use small_loop for that"
             )
@@ -101,7 +101,7 @@ def _close_turns(i: int, spacing: float, wavelengths: float) -> None:
     """
     missed = np.log(spacing) / np.arccosh(spacing / 2) - 1
     if missed > 0.1 and missed * (wavelengths / 0.2) ** 2 > 0.08:
-        _checks.warn(
+        checks.warn(
             f"the turns of loop {i} are {spacing / 2:.3g} wire diameters apart, where the "
             f"capacitance between them is {100 * missed:.0f} % more than the thin-wire model's, "
             f"and they hold {wavelengths:.2g} wavelengths of wire: expect a lower self-resonance"
@@ -113,7 +113,7 @@ def thickness(listed: tuple[AnyLoop, ...], k: float = 0) -> None:
         radius = loop._shape.size
         slenderest = 20 if loop._winding and loop._winding.turns > 1 else 10
         if slenderest * loop.wire_radius > 1.001 * radius or k * loop.wire_radius > 0.35:
-            _checks.warn(
+            checks.warn(
                 f"loop {i} has b/a = {radius / loop.wire_radius:.3g} and "
                 f"ka = {k * loop.wire_radius:.2g}, past the thin-wire limits of "
                 f"b/a ≥ {slenderest} and ka ≤ 0.35; use a model of the conductor's surface"

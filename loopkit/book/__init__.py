@@ -4,7 +4,7 @@ Everything is shown as Markdown, which reads the same in the book and in Jupyter
 nbval compares with the stored output.
 """
 
-from loopkit._smith import smith_chart
+from loopkit._util.smith import smith_chart
 from loopkit.book._cases import nec_residuals
 from loopkit.book._figures import figure, polar, subplots
 from loopkit.book._pattern import pattern_3d

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
-from loopkit import _checks
+from loopkit._util import checks
 
 NEC_CONSTANTS = lk.Constants(c=299.8e6, eta=376.73)
 
@@ -37,9 +37,9 @@ def nec_residuals(omega: float = 15) -> dict[str, dict[str, Any]]:
     `omega` is the wire's thickness parameter, 2 ln(2πb/a). Results are stored for 12 and 15.
     """
     data = json.loads((resources.files(__package__) / "nec2.json").read_text("utf-8"))
-    omega = _checks.positive_number("omega", omega)
+    omega = checks.positive_number("omega", omega)
     omegas = sorted({case["omega"] for case in data["cases"]})
-    _checks.require("omega", omega, omega in omegas, " or ".join(map(str, omegas)))
+    checks.require("omega", omega, omega in omegas, " or ".join(map(str, omegas)))
     cases = {case["name"]: case for case in data["cases"] if case["omega"] == omega}
     residuals = {}
     for name, case in cases.items():

@@ -19,7 +19,7 @@ from matplotlib.text import Annotation
 from matplotlib.ticker import FixedLocator
 from numpy.typing import ArrayLike
 
-from loopkit._checks import Floats
+from loopkit._util.checks import Floats
 
 KEY = "loopkit_fingerprint"  # in an output's metadata
 _ROUND_OFF = 1e-7  # of the largest value plotted, at each point

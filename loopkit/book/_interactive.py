@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from loopkit._checks import Floats
+from loopkit._util.checks import Floats
 from loopkit.book import _figures
 from loopkit.book._fingerprint import Fingerprint
 

@@ -8,8 +8,9 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _geometry
-from loopkit._checks import Floats
+from loopkit._geometry import orientation
+from loopkit._util import checks
+from loopkit._util.checks import Floats
 from loopkit.book import _figures, _fingerprint, _interactive
 
 _STEPS = 36  # in half a turn
@@ -41,10 +42,10 @@ def pattern_3d(
         np.linspace(0, 2 * np.pi, 2 * _STEPS + 1),
         indexing="ij",
     )
-    outward = np.moveaxis(_geometry.spherical_basis(theta, phi)[0], -1, 0)
+    outward = np.moveaxis(orientation.spherical_basis(theta, phi)[0], -1, 0)
     surfaces = {}  # x, y, z and the gain itself
     for label, function in gains.items():
-        gain = np.broadcast_to(_checks.non_negative(label, function(theta, phi)), theta.shape)
+        gain = np.broadcast_to(checks.non_negative(label, function(theta, phi)), theta.shape)
         surfaces[label] = np.array([*gain * outward, gain])
     top = max(float(surface[3].max()) for surface in surfaces.values())
     if not top:
@@ -93,7 +94,7 @@ def _plotly(surfaces: dict[str, Floats], limits: Floats, quantity: str) -> dict[
         "hoverinfo": "skip",
         "contours": {name: {"highlight": False} for name in "xyz"},
     }
-    eye = 1.35 * _geometry.spherical_basis(np.pi / 2 - _ELEVATION, _AZIMUTH)[0]
+    eye = 1.35 * orientation.spherical_basis(np.pi / 2 - _ELEVATION, _AZIMUTH)[0]
     scene = {
         f"{name}axis": {"range": span.tolist(), "visible": False, "showspikes": False}
         for name, span in zip("xyz", 1.25 * limits, strict=True)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit import _checks
+from loopkit._util import checks
 from loopkit.book import _answers
 from loopkit.book._answers import Answer
 from loopkit.book._text import markdown_table, say, typeset
@@ -181,4 +181,4 @@ def errata(source: str) -> None:
 
 
 def _known(source: str) -> str:
-    return _checks.choice("source", source, list(_answers.load().sources))
+    return checks.choice("source", source, list(_answers.load().sources))

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from loopkit import _geometry
-from loopkit._checks import Floats
+from loopkit._geometry import orientation
+from loopkit._util.checks import Floats
 
 _INK, _FAINT = "#222222", "#888888"
 
@@ -21,7 +21,7 @@ class Sketch:
 
     def __init__(self, ax: Axes, *, azimuth: float = 0.45, elevation: float = 0.4) -> None:
         self._ax = ax
-        _, down, right = _geometry.spherical_basis(np.pi / 2 - elevation, azimuth)
+        _, down, right = orientation.spherical_basis(np.pi / 2 - elevation, azimuth)
         self._view = np.stack([right, -down], axis=-1)
         ax.set_aspect("equal")
         ax.set_axis_off()
@@ -85,7 +85,7 @@ class Sketch:
         angle = np.linspace(0, 2 * np.pi, 181)
         circle = radius * np.stack([np.cos(angle), np.sin(angle)], axis=-1)
         if np.size(center) == 3:
-            circle = circle @ _geometry.frame(_geometry.unit_axis(axis))[:2]
+            circle = circle @ orientation.frame(orientation.unit_axis(axis))[:2]
         self.line(circle + np.asarray(center), **{"color": "C0", "lw": 3, **style})
 
     def angle(

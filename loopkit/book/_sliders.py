@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from loopkit._checks import Floats
+from loopkit._util.checks import Floats
 from loopkit.book import _figures, _fingerprint, _interactive
 
 _DASHES = {"-": "solid", "--": "dash", ":": "dot", "-.": "dashdot"}

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from loopkit import _checks
+from loopkit._util import checks
 
 _FOLDER = Path(__file__).parent / "sweeps"
 
@@ -15,4 +15,4 @@ def sweep_file(name: str) -> Path:
     github.com/petermaerki/magloop_field, © Hans Märki, under the MIT licence that lies beside them.
     """
     names = sorted(path.stem for path in _FOLDER.glob("*.s1p"))
-    return _FOLDER / f"{_checks.choice('name', name, names)}.s1p"
+    return _FOLDER / f"{checks.choice('name', name, names)}.s1p"

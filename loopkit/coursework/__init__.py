@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from loopkit._constants import SI
+from loopkit._util.free_space import SI
 from loopkit.coursework._answer import close, own_answer
 from loopkit.coursework._trial import NEAR, Trial, listed, usable
 

@@ -10,7 +10,7 @@ from types import FrameType
 from typing import Any
 
 TOLERANCE = 0.01
-_ALLOWED = ("loopkit.coursework", "loopkit._constants", "loopkit._checks")
+_ALLOWED = ("loopkit.coursework", "loopkit._util.free_space", "loopkit._util.checks")
 
 
 def own_answer(function: Callable[..., Any], arguments: Mapping[str, Any]) -> complex:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks
-from loopkit._checks import Complexes
-from loopkit._solver.loops import Loop
-from loopkit._solver.parts import Capacitor, Feed
+from loopkit._antenna.loops import Loop
+from loopkit._antenna.parts import Capacitor, Feed
+from loopkit._util import checks
+from loopkit._util.checks import Complexes
 from loopkit.design import _slips
 from loopkit.design._circuit import Circuit
 from loopkit.design._main_loop import MainLoop
@@ -43,7 +43,7 @@ class Antenna:
         if clearance is not None:
             rule = f"between {contact:g} m, where the wires touch, and half the radius"
             apart = _slips.length("feed_clearance", clearance, contact, radius / 2, rule)
-        line = _checks.positive_number("line_impedance", line_impedance)
+        line = checks.positive_number("line_impedance", line_impedance)
         circuit = Circuit(_slips.capacitor_q(capacitor_q), main.extra_resistance, line)
         return cls(main, circuit, wire, apart)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loopkit._solver.parts import Earth, Ground
+from loopkit._antenna.parts import Earth, Ground
 from loopkit.design._antenna import Antenna
 from loopkit.design._main_loop import MainLoop
 from loopkit.design._outline import Outline

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit._checks import Complexes, Phasor, Real
+from loopkit._util.checks import Complexes, Phasor, Real
 
 
 @dataclass(frozen=True)

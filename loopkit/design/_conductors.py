@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from loopkit import _checks
+from loopkit._util import checks
 
 COPPER = 58e6
 # In S/m. Alloys differ; aluminium's is the figure of Siwiak's worksheet.
@@ -33,13 +33,13 @@ def metal(name: object, conductivity: object) -> Metal:
     """Return the metal that is named, or else the one with this conductivity."""
     given = conductivity is not COPPER  # the default itself, and not a number equal to it
     if conductivity is not None:
-        conductivity = _checks.positive_number("conductivity", conductivity)
+        conductivity = checks.positive_number("conductivity", conductivity)
         rule = f"in S/m, so above {_POOREST:g} for any metal (copper's is 58e6)"
-        _checks.require("conductivity", conductivity, conductivity > _POOREST, rule)
+        checks.require("conductivity", conductivity, conductivity > _POOREST, rule)
     if name is None:
         known = {COPPER: "copper", None: "a perfect conductor"}
         return Metal(known.get(conductivity, "a metal"), conductivity)
-    name = _checks.choice("metal", name.lower() if isinstance(name, str) else name, list(METALS))
+    name = checks.choice("metal", name.lower() if isinstance(name, str) else name, list(METALS))
     if given:
         raise ValueError(f"give metal or conductivity, not both; got {name!r} and {conductivity!r}")
     return Metal(name, METALS[name])

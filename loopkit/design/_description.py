@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from loopkit import _checks, _constants
-from loopkit._constants import Constants
-from loopkit._solver import bent_loops, validate
-from loopkit._solver.parts import Feed, Ground
+from loopkit._antenna import bent_loops
+from loopkit._antenna.parts import Feed, Ground
+from loopkit._solver import validate
+from loopkit._util import checks, free_space
+from loopkit._util.free_space import Constants
 from loopkit.design import _conductors, _slips
 from loopkit.design._main_loop import MainLoop
 from loopkit.design._outline import Outline
@@ -62,7 +63,7 @@ class Description:
             gap_width=self._gap_width(outline),
             extra_resistance=_slips.extra_resistance(self.extra_resistance),
             ground=validate.ground((), self.ground),
-            constants=_constants.checked(self.constants),
+            constants=free_space.checked(self.constants),
         )
         return self._raised(loop)
 
@@ -71,15 +72,15 @@ class Description:
         if len(given) != 1:
             error = ValueError if given else TypeError
             raise error(f"give {' or '.join(names)}, got {'both' if given else 'neither'}")
-        return given[0], _checks.positive_number(given[0], getattr(self, given[0]))
+        return given[0], checks.positive_number(given[0], getattr(self, given[0]))
 
     def _outline(self, name: str, metres: float) -> Outline:
         turns, sides = bent_loops.whole("turns", self.turns, 1, _MOST_TURNS), None
         if self.sides is not None:
             sides = bent_loops.whole("sides", self.sides, 3, _MOST_SIDES)
             bent_loops.whole("turns times sides", turns * sides, 3, _MOST_CORNERS)
-        orientation = _checks.choice("orientation", self.orientation, list(_AXES))
-        position = _checks.choice("capacitor_position", self.capacitor_position, list(_FACING))
+        orientation = checks.choice("orientation", self.orientation, list(_AXES))
+        position = checks.choice("capacitor_position", self.capacitor_position, list(_FACING))
         facing = _FACING[position] if orientation == "upright" else 0.0
         unit = Outline(1, sides, turns, 0, (0, 0, 0), _AXES[orientation], facing)
         return replace(unit, radius=metres / (2 if name == "diameter" else unit.perimeter))

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from loopkit import _checks, _conductor
-from loopkit._checks import Floats
-from loopkit._constants import Constants
+from loopkit._antenna.parts import Feed, Gap, Ground
+from loopkit._fields import skin
 from loopkit._solver.inductance import inductance_matrix
-from loopkit._solver.parts import Feed, Gap, Ground
 from loopkit._solver.solution import Solution, solve
+from loopkit._util import checks
+from loopkit._util.checks import Floats
+from loopkit._util.free_space import Constants
 from loopkit.design import _conductors, _messages, _slips
 from loopkit.design._outline import Outline, Wire
 
@@ -48,7 +49,7 @@ class MainLoop:
 
     @cached_property
     def inductance(self) -> float:
-        with _checks.held_warnings():  # `solve` gives the same ones
+        with checks.held_warnings():  # `solve` gives the same ones
             return float(inductance_matrix(self.bare, constants=self.constants)[0, 0])
 
     def solve(self, loops: Sequence[Wire], frequency: ArrayLike, sited: bool = True) -> Solution:
@@ -56,18 +57,18 @@ class MainLoop:
             return solve(loops, frequency, self.ground if sited else None, constants=self.constants)
 
     def checked_frequencies(self, name: str, value: object) -> Floats:
-        hertz = _checks.positive(name, value)
+        hertz = checks.positive(name, value)
         if not hertz.size:
             raise ValueError(f"{name} must hold at least one band, got none")
         _slips.frequencies(name, hertz, hertz * self.outline.perimeter / self.constants.c)
-        with _checks.held_warnings():  # they are given for the frequencies that are solved
+        with checks.held_warnings():  # they are given for the frequencies that are solved
             too_large = self.is_above_resonance(hertz.min())
         if too_large:
             _slips.untunable(*self.size, 2 * self.outline.radius)
         if len(self.section) == 2 and self.metal.conductivity:
-            depth = _conductor.skin_depth(hertz.min(), self.metal.conductivity, self.constants)
+            depth = skin.skin_depth(hertz.min(), self.metal.conductivity, self.constants)
             if self.section[1] < 3 * depth:
-                _checks.warn(
+                checks.warn(
                     f"the strap is {self.section[1] / depth:.2g} skin depths thick at "
                     f"{hertz.min() / 1e6:g} MHz, under the limit of 3, so its loss is uncertain; "
                     "use a thicker one, or measure it"

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import optimize
 
-from loopkit._checks import Complexes, Floats, Real
+from loopkit._util.checks import Complexes, Floats, Real
 from loopkit.design._antenna import Antenna
 
 HOPELESS = 3.0  # an SWR: a band that can do no better has no say in the shared feed loop

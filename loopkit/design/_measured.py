@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from loopkit import _checks
-from loopkit._constants import SI, Constants
-from loopkit._solver.parts import Ground
+from loopkit._antenna.parts import Ground
+from loopkit._util import checks
+from loopkit._util.free_space import SI, Constants
 from loopkit.design import _assumptions, _messages, _report, _slips
 from loopkit.design._conductors import COPPER
 from loopkit.design._description import Description
@@ -146,8 +146,8 @@ def from_q(
     """
     description = Description.among(locals())
     q, beta = (
-        _checks.positive_number("unloaded_q", unloaded_q),
-        _checks.positive_number("coupling", coupling),
+        checks.positive_number("unloaded_q", unloaded_q),
+        checks.positive_number("coupling", coupling),
     )
 
     def too_good(best: float) -> str:
@@ -204,10 +204,10 @@ def from_bandwidth(
     unloaded Q 669, efficiency 32%
     """
     description = Description.among(locals())
-    width = _checks.positive_number("bandwidth", bandwidth)
-    swr, beta = _checks.positive_number("swr", swr), _checks.positive_number("coupling", coupling)
+    width = checks.positive_number("bandwidth", bandwidth)
+    swr, beta = checks.positive_number("swr", swr), checks.positive_number("coupling", coupling)
     lowest = max(beta, 1 / beta)
-    _checks.require("swr", swr, swr > lowest, f"above the lowest SWR, {lowest:g}")
+    checks.require("swr", swr, swr > lowest, f"above the lowest SWR, {lowest:g}")
 
     def too_good(best: float) -> str:
         least = f"at least the {width * q / best:.4g} Hz"
@@ -216,13 +216,13 @@ def from_bandwidth(
     with _messages.one_of_each_warning():
         loop = description.checked()
         hertz = _checked_frequency(loop, frequency)
-        _checks.require("bandwidth", width, width < hertz, "less than the frequency")
+        checks.require("bandwidth", width, width < hertz, "less than the frequency")
         q = float(hertz / width * np.sqrt((swr * beta - 1) * (swr - beta) / swr))
         return _judge(loop, hertz, q, beta, capacitor_q, too_good)
 
 
 def _checked_frequency(loop: MainLoop, frequency: float) -> float:
-    hertz = float(_checks.single("frequency", loop.checked_frequencies("frequency", frequency)))
+    hertz = float(checks.single("frequency", loop.checked_frequencies("frequency", frequency)))
     if loop.is_above_resonance(1.001 * hertz):
         raise ValueError(
             f"frequency must be below the {loop.self_resonance:.3g} Hz at which a loop "
@@ -256,7 +256,7 @@ def _judge(
     if q > _LEEWAY * ideal:
         raise ValueError(too_good(ideal))
     if q > ideal:
-        _checks.warn(
+        checks.warn(
             f"the Q of {q:.4g} is above the {ideal:.4g} {_IDEAL}, so its loss is too small to "
             f"measure; use {sky / (sky + ground):.1%} as the most that its efficiency can be"
         )

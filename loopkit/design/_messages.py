@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from loopkit import _checks
+from loopkit._util import checks
 
 _NAMES = {
     "loops 0 and 1": "the main loop and the feed loop",
@@ -22,18 +22,18 @@ def _renamed(message: str) -> str:
 def naming_the_loops() -> Iterator[None]:
     """Give names to the loops that the solver's errors and warnings number."""
     try:
-        with _checks.held_warnings() as messages:
+        with checks.held_warnings() as messages:
             yield
     except ValueError as error:
         raise ValueError(_renamed(str(error))) from None
     for message in messages:
-        _checks.warn(_renamed(message))
+        checks.warn(_renamed(message))
 
 
 @contextmanager
 def one_of_each_warning() -> Iterator[None]:
     """Of warnings that differ only in their figures, give the last. Give none beside an error."""
-    with _checks.held_warnings() as messages:
+    with checks.held_warnings() as messages:
         yield
     for message in {re.sub(r"\d[-+\d.e]*", "", text): text for text in messages}.values():
-        _checks.warn(message)
+        checks.warn(message)

@@ -5,14 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from loopkit import _geometry
-from loopkit._checks import Floats
-from loopkit._geometry import Vector
-from loopkit._shapes import chains
-from loopkit._shapes.shape import Shape
-from loopkit._solver.bent_loops import Coil, Polygon
-from loopkit._solver.loops import Loop, Winding
-from loopkit._solver.parts import Gap
+from loopkit._antenna.bent_loops import Coil, Polygon
+from loopkit._antenna.loops import Loop, Winding
+from loopkit._antenna.parts import Gap
+from loopkit._geometry import chains, orientation
+from loopkit._geometry.orientation import Vector
+from loopkit._geometry.shape import Shape
+from loopkit._util.checks import Floats
 
 Wire = Loop | Polygon | Coil
 
@@ -20,7 +19,7 @@ Wire = Loop | Polygon | Coil
 def _turned(axis: Vector, angle: float) -> Floats:
     """Return a loop's frame, turned about its axis so that the first row faces `angle`."""
     cos, sin = np.cos(angle), np.sin(angle)
-    return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ _geometry.frame(axis)
+    return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ orientation.frame(axis)
 
 
 def _corners(apothem: float, sides: int, turns: int = 1) -> Floats:

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from loopkit import _markdown
+from loopkit._util import markdown
 
 _COLUMNS = 79
 
@@ -47,7 +47,7 @@ def values(rows: Sequence[Row], results: Sequence[object]) -> list[tuple[str, li
 
 def table(header: list[str], rows: Sequence[Row], results: Sequence[object]) -> str:
     body = [[row.label, *map(row.text, row.values(results))] for row in _shown(rows, results)]
-    return _markdown.table([header, *body])
+    return markdown.table([header, *body])
 
 
 def page(table: str, notes: Sequence[str], assumptions: Sequence[str]) -> str:

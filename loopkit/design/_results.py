@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit._checks import Real
 from loopkit._solver.solution import Solution
+from loopkit._util.checks import Real
 from loopkit.design import _report
 from loopkit.design._antenna import Antenna
 from loopkit.design._report import Row

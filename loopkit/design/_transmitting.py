@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, exposure
-from loopkit._constants import SI, Constants
-from loopkit._solver.parts import Ground
+from loopkit import exposure
+from loopkit._antenna.parts import Ground
 from loopkit._solver.solution import Solution
+from loopkit._util import checks
+from loopkit._util.free_space import SI, Constants
 from loopkit.design import _assumptions, _messages, _problems, _slips, _tuning
 from loopkit.design._antenna import Antenna
 from loopkit.design._conductors import COPPER
@@ -101,7 +102,7 @@ def transmitting_loop(
         station = _Station.checked(power, capacitor_range, capacitor_rating, rules)
         hertz = main.checked_frequencies("frequencies", frequencies).ravel().tolist()
         steps = _Progress(progress)
-        with _checks.held_warnings():  # of feed loops that are only tried
+        with checks.held_warnings():  # of feed loops that are only tried
             radius, matches = _feed_loop(antenna, hertz, chosen, steps)
         bands = [
             _band(antenna, station, frequency, radius, matches.get(frequency))
@@ -129,10 +130,10 @@ class _Station:
     def checked(
         cls, power: object, farads: object, volts: object, rules: dict[str, Any]
     ) -> "_Station":
-        duty_factor = _checks.positive_number("duty_factor", rules["duty_factor"])
+        duty_factor = checks.positive_number("duty_factor", rules["duty_factor"])
         exposure.limits_rms(1e7, **rules)  # refuses bad rules at once
         return cls(
-            _checks.positive_number("power", power),
+            checks.positive_number("power", power),
             None if farads is None else _slips.capacitor_range(farads),
             None if volts is None else _slips.capacitor_rating(volts),
             rules | {"duty_factor": duty_factor},

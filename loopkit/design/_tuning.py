@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from loopkit._checks import Complexes
+from loopkit._util.checks import Complexes
 from loopkit.design._antenna import Antenna
 
 STENCIL = np.array([1, 1.0001])

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks, _chunks, _constants, _geometry
-from loopkit._checks import Floats, Real
-from loopkit._constants import SI, Constants
-from loopkit._current import Current
-from loopkit._fields import Fields
-from loopkit._solver.parts import Earth
+from loopkit._antenna.parts import Earth
+from loopkit._fields.current import Current
+from loopkit._fields.together import Fields
+from loopkit._geometry import orientation
 from loopkit._solver.solution import Solution
+from loopkit._util import checks, chunks, free_space
+from loopkit._util.checks import Floats, Real
+from loopkit._util.free_space import SI, Constants
 from loopkit.exposure import _search
 from loopkit.exposure._lateral import LateralWave
 from loopkit.exposure._limits import limits_rms
@@ -47,11 +48,11 @@ def far_field_distance(
     >>> print(f"{far_field_distance(power=100, frequency=14.1e6, gain=0.35):.2f} m")
     0.55 m
     """
-    eta = _constants.checked(constants).eta
+    eta = free_space.checked(constants).eta
     e, h = limits_rms(
         frequency, standard=standard, environment=environment, duty_factor=duty_factor
     )
-    radiated = _checks.positive("power", power) * _checks.non_negative("gain", gain)
+    radiated = checks.positive("power", power) * checks.non_negative("gain", gain)
     return (
         _reflection(ground_reflection)
         * np.sqrt(eta * radiated / (4 * np.pi))
@@ -84,14 +85,14 @@ def _drive(currents: object, power: object) -> float:
     """Return the factor by which the currents must grow, for the feeds to deliver `power`."""
     if power is None:
         return 1.0
-    watts = _checks.positive_number("power", power)
+    watts = checks.positive_number("power", power)
     if not isinstance(currents, Solution):
         raise TypeError(
             "power needs a Solution, since currents alone do not say what power they take; "
             "give the Solution itself, or leave power out"
         )
     accepted = float(np.sum(currents.input_power))
-    _checks.require("the Solution's input_power", accepted, accepted > 0, "positive to be scaled")
+    checks.require("the Solution's input_power", accepted, accepted > 0, "positive to be scaled")
     return float(np.sqrt(watts / accepted))
 
 
@@ -105,7 +106,7 @@ def _sites(
 ) -> list[Site]:
     """Return each estimate of the fields that must comply."""
     fields, allowance = _fields(currents), _reflection(ground_reflection)
-    duty = _checks.positive_number("duty_factor", duty_factor)
+    duty = checks.positive_number("duty_factor", duty_factor)
     rms = limits_rms(fields.frequency, standard=standard, environment=environment, duty_factor=duty)
     peak = np.sqrt(2) * np.array(rms) / _drive(currents, power)
     if isinstance(currents, Solution) and isinstance(earth := currents._ground, Earth):
@@ -180,7 +181,7 @@ def boundary(
     [2.35, 1.78]
     """
     sites = _sites(currents, power, standard, environment, duty_factor, ground_reflection)
-    fields, rays = sites[0].fields, _geometry.spherical_basis(theta, phi)[0]
+    fields, rays = sites[0].fields, orientation.spherical_basis(theta, phi)[0]
     distance, steps, end = _distance(sites), 40, np.inf
     if fields.grounded:
         steps = max(steps, int(2 * fields.k * distance) + 1)
@@ -192,7 +193,7 @@ def boundary(
 
     step, inner = distance / steps, np.full(rays.shape[:-1], -1.0)
     scan = np.broadcast_arrays(*fields.shapes[0].passing(rays), *(step * np.arange(steps + 1)))
-    for some in _chunks.slices(len(scan), 2**18 // max(inner.size, 1)):
+    for some in chunks.slices(len(scan), 2**18 // max(inner.size, 1)):
         along = np.stack(scan[some])
         inner = np.maximum(inner, np.max(along, axis=0, where=exceeds(along), initial=-1.0))
     found, inner = inner >= 0, np.maximum(inner, 0)

@@ -12,9 +12,9 @@ where N is the current across the wave's path, added up with each element's phas
 
 import numpy as np
 
-from loopkit._checks import Floats
-from loopkit._fields import Fields
-from loopkit._shapes.arcs import length
+from loopkit._fields.together import Fields
+from loopkit._geometry.arcs import length
+from loopkit._util.checks import Floats
 
 _BEARINGS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _CAUTION = np.sqrt(2)  # for the terms left out; benchmarks/exposure_nec.py tests it

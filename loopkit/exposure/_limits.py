@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks
-from loopkit._checks import Real
-from loopkit._constants import SI
+from loopkit._util import checks
+from loopkit._util.checks import Real
+from loopkit._util.free_space import SI
 
 # A band is (top in MHz, E₀, p, H₀, q), for the RMS limits E₀/fᵖ in V/m and H₀/f^q in A/m.
 _Band = tuple[float, float, float, float, float]
@@ -67,18 +67,18 @@ def limits_rms(
     58.4 V/m, 0.155 A/m
     """
     key = (
-        _checks.choice("standard", standard, list(_LOWEST_MHZ)),
-        _checks.choice("environment", environment, ["public", "occupational"]),
+        checks.choice("standard", standard, list(_LOWEST_MHZ)),
+        checks.choice("environment", environment, ["public", "occupational"]),
     )
     hertz, duty = (
-        _checks.positive("frequency", frequency),
-        _checks.positive("duty_factor", duty_factor),
+        checks.positive("frequency", frequency),
+        checks.positive("duty_factor", duty_factor),
     )
-    _checks.require("duty_factor", duty, duty <= 1, "at most 1")
+    checks.require("duty_factor", duty, duty <= 1, "at most 1")
     bands, mhz, lowest = np.array(_TIME_AVERAGED[key]), hertz / 1e6, _LOWEST_MHZ[standard]
     span = f"from {lowest:g} MHz to {bands[-1, 0] / 1e3:g} GHz"
     rule = f"in hertz, {span} for the {standard.upper()} limits"
-    _checks.require("frequency", hertz, (mhz >= lowest) & (mhz <= bands[-1, 0]), rule)
+    checks.require("frequency", hertz, (mhz >= lowest) & (mhz <= bands[-1, 0]), rule)
     _, e, p, h, q = np.moveaxis(bands[np.searchsorted(bands[:, 0], mhz)], -1, 0)
     nerve_e, nerve_h = (
         np.where(mhz <= _NERVE_TOP_MHZ, limit, np.inf) for limit in _NERVE.get(key, (np.inf,) * 2)

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from loopkit._checks import Floats
-from loopkit._shapes.arcs import length
+from loopkit._geometry.arcs import length
+from loopkit._util.checks import Floats
 from loopkit.exposure._site import Site
 
 # `kind` is 0 for E and 1 for H, and `level` the logarithm of the excess. The search has not yet

@@ -11,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from loopkit._checks import Floats
+from loopkit._util.checks import Floats
 from loopkit.exposure import _peaks
 from loopkit.exposure._peaks import Peaks
 from loopkit.exposure._site import Site

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loopkit._checks import Floats
-from loopkit._fields import Fields
+from loopkit._fields.together import Fields
+from loopkit._util.checks import Floats
 from loopkit.exposure._lateral import LateralWave
 
 _MARGIN = 1 + 2.5e-6  # the errors of the fields and of the search, put on the safe side

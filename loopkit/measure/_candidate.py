@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 from loopkit.measure._circle import Circle, Fit, guess, refine
 from loopkit.measure._search import Dip, averaged
 

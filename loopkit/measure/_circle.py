@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 from scipy.optimize import least_squares
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 
 # A short arc cannot tell a delay from a change of Q, so the fit is told that a delay is of this
 # order or less: 100 m of cable, there and back. It counts for one reading, and data outweigh it.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from loopkit import _checks
-from loopkit._checks import Complexes, Floats
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Floats
 from loopkit.measure import _search, _verdict
 from loopkit.measure._candidate import Candidate, polished
 from loopkit.measure._circle import DIAMETER, LN_FREQUENCY, LN_Q, PHASE_SLOPE
@@ -83,7 +83,7 @@ def fit_resonance(sweep: Sweep, near: float | None = None) -> Resonance:
             f"{spoken(glitches[0])}"
         )
     for doubt in doubts:
-        _checks.warn(doubt)
+        checks.warn(doubt)
     return _resonance(best, sweep.reference_impedance)
 
 
@@ -116,7 +116,7 @@ def _points(sweep: Sweep) -> tuple[Floats, Complexes]:
 
 
 def _checked_near(near: float, hertz: Floats) -> float:
-    wanted = _checks.positive_number("near", near)
+    wanted = checks.positive_number("near", near)
     low, high = hertz[0] * (1 - NEAR), hertz[-1] * (1 + NEAR)
     if low <= wanted <= high:
         return wanted

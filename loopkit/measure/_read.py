@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from loopkit import _checks
+from loopkit._util import checks
 from loopkit.measure import _read_json, _read_table, _read_text, _read_touchstone
 from loopkit.measure._read_cells import HERTZ, Reading, listed
 from loopkit.measure._sweep import Sweep
@@ -52,7 +52,7 @@ def read_sweep(path: str | os.PathLike[str], *, frequency_unit: str | None = Non
         raise TypeError(f"path must be a file's name or a Path, got {reprlib.repr(path)}")
     if frequency_unit is not None:
         spelt = {unit.lower(): unit for unit in HERTZ}.get(str(frequency_unit).lower())
-        frequency_unit = _checks.choice("frequency_unit", spelt or frequency_unit, list(HERTZ))
+        frequency_unit = checks.choice("frequency_unit", spelt or frequency_unit, list(HERTZ))
     if not os.fspath(path):
         raise ValueError("path must name a file, got ''")
     try:
@@ -62,7 +62,7 @@ def read_sweep(path: str | os.PathLike[str], *, frequency_unit: str | None = Non
     except ValueError as error:
         raise ValueError(f"{os.fspath(path)}: {error}") from None
     for note in reading.notes:
-        _checks.warn(f"{os.fspath(path)}: {note}")
+        checks.warn(f"{os.fspath(path)}: {note}")
     return sweep
 
 

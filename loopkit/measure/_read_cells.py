@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 
 HERTZ = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9}
 #: In the order in which they are tried. A space stands for any run of white space.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 from loopkit.measure import _read_cells, _read_names
 from loopkit.measure._read_cells import HERTZ, Cells, Reading
 from loopkit.measure._read_names import Column

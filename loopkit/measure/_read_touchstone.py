@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 from loopkit.measure import _read_cells
 from loopkit.measure._read_cells import (
     HERTZ,

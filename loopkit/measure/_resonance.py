@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks
-from loopkit._checks import Phasor
+from loopkit._util import checks
+from loopkit._util.checks import Phasor
 from loopkit.measure._circle import Circle
 from loopkit.measure._sweep import Sweep
 
@@ -61,7 +61,7 @@ class Resonance:
         Beyond the points that were fitted, the background keeps its last size and goes on turning
         with the delay. That is a guide for the eye, since nothing there was fitted.
         """
-        hertz, circle = _checks.positive("frequency", frequency), self._circle
+        hertz, circle = checks.positive("frequency", frequency), self._circle
         inside = np.clip(hertz, self.sweep.frequency[0], self.sweep.frequency[-1])
         behind = circle.behind(inside) * np.exp(-2j * np.pi * (hertz - inside) * self.delay)
         return (behind * (1 - circle.diameter * circle.response(hertz)))[()]

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._checks import Floats
+from loopkit._util.checks import Floats
 from loopkit.measure._circle import LEAST_NOISE
 
 SHALLOWEST = 0.01  # of |S11|

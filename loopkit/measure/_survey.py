@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from loopkit._checks import Complexes, Floats
+from loopkit._util.checks import Complexes, Floats
 from loopkit.measure import _search, _verdict
 from loopkit.measure._candidate import LOWEST_Q, Candidate, rough
 from loopkit.measure._search import Dip

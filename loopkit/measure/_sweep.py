@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loopkit import _checks
-from loopkit._checks import Complexes, Phasor, Real
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Phasor, Real
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +33,8 @@ class Sweep:
 
     def __post_init__(self) -> None:
         hertz, s11 = (
-            _checks.non_negative("frequency", self.frequency),
-            _checks.phasor("s11", self.s11),
+            checks.non_negative("frequency", self.frequency),
+            checks.phasor("s11", self.s11),
         )
         if hertz.ndim != 1 or hertz.shape != s11.shape or not hertz.size:
             raise ValueError(
@@ -42,8 +42,8 @@ class Sweep:
                 f"got shapes {hertz.shape} and {s11.shape}"
             )
         order = np.argsort(hertz, kind="stable")
-        ohms = _checks.positive_number("reference_impedance", self.reference_impedance)
-        _checks.store(self, frequency=hertz[order], s11=s11[order], reference_impedance=ohms)
+        ohms = checks.positive_number("reference_impedance", self.reference_impedance)
+        checks.store(self, frequency=hertz[order], s11=s11[order], reference_impedance=ohms)
         self.frequency.flags.writeable = self.s11.flags.writeable = False
 
     def __repr__(self) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loopkit._checks import Floats
+from loopkit._util.checks import Floats
 from loopkit.measure._candidate import LOWEST_Q, Candidate, is_plausible
 from loopkit.measure._circle import DIAMETER, LN_Q, TILT, Circle, Fit
 

@@ -17,8 +17,8 @@ import numpy as np
 from scipy import interpolate, sparse
 from scipy.sparse import linalg
 
-from loopkit import _quadrature
-from loopkit._checks import Complexes, Floats
+from loopkit._util import quadrature
+from loopkit._util.checks import Complexes, Floats
 
 _DEGREE = 3
 _GROWTH = 1.8  # of each panel over the last
@@ -50,7 +50,7 @@ class _Axis:
         edges = np.unique(np.concatenate(pieces))
         knots = np.sort([*edges, *[0, edges[-1]] * _DEGREE, *joints * (_DEGREE - 1)])
         kept = np.eye(knots.size - _DEGREE - 1)[:, :-1]  # the last is not zero on the wall
-        nodes, weights = _quadrature.gauss(edges, _DEGREE + 3)
+        nodes, weights = quadrature.gauss(edges, _DEGREE + 3)
         return cls(interpolate.BSpline(knots, kept, _DEGREE), nodes, weights)
 
     def products(self, weight: Floats, derivative: int = 0) -> Any:

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from loopkit import _checks, _constants
-from loopkit._checks import Complexes, Floats, Phasor, Real
-from loopkit._constants import SI, Constants
+from loopkit._util import checks, free_space
+from loopkit._util.checks import Complexes, Floats, Phasor, Real
+from loopkit._util.free_space import SI, Constants
 from loopkit.receiving import _cylinder
 
 _SHORTEST, _LONGEST = 1e-2, 1e3  # in diameters
@@ -61,8 +61,8 @@ def rod_permeability(
     """
     mu = _material(permeability)
     rod, winding = _in_diameters(length, diameter, winding_length)
-    _checks.broadcast(permeability=mu, sizes=rod)
-    if _checks.choice("shape", shape, ["cylinder", "spheroid"]) == "spheroid":
+    checks.broadcast(permeability=mu, sizes=rod)
+    if checks.choice("shape", shape, ["cylinder", "spheroid"]) == "spheroid":
         return mu / (1 + spheroid_demagnetizing_factor(rod, 1) * (mu - 1))
     return _each_cylinder(_cylinder.flux_gain, mu, rod, winding)
 
@@ -88,32 +88,32 @@ def rod_inductance(
     >>> print(f"{1e6 * henries.real:.0f} µH; the core's Q is {-henries.real / henries.imag:.0f}")
     264 µH; the core's Q is 594
     """
-    mu, turns = _material(permeability), _checks.count("turns", turns)
-    coil = _checks.positive("winding_length", winding_length)
+    mu, turns = _material(permeability), checks.count("turns", turns)
+    coil = checks.positive("winding_length", winding_length)
     rod, winding = _in_diameters(length, diameter, coil)
-    _checks.broadcast(permeability=mu, sizes=rod, turns=turns)
+    checks.broadcast(permeability=mu, sizes=rod, turns=turns)
     rule = f"at least {_SHORTEST:g} diameters"
-    _checks.require("winding_length", coil, winding >= _SHORTEST * (1 - 1e-9), rule)
-    area = np.pi / 4 * _checks.positive("diameter", diameter) ** 2
-    endless = _constants.checked(constants).mu * turns**2 * area / coil
+    checks.require("winding_length", coil, winding >= _SHORTEST * (1 - 1e-9), rule)
+    area = np.pi / 4 * checks.positive("diameter", diameter) ** 2
+    endless = free_space.checked(constants).mu * turns**2 * area / coil
     return endless * _each_cylinder(_cylinder.inductance_factor, mu, rod, winding)
 
 
 def _material(permeability: ArrayLike) -> Phasor:
-    mu: Phasor = _checks.phasor("permeability", permeability)
+    mu: Phasor = checks.phasor("permeability", permeability)
     mu = mu if np.iscomplexobj(permeability) or mu.imag.any() else mu.real
-    _checks.require("permeability", mu, mu.real >= 1, "relative to free space, so at least 1")
-    _checks.require("permeability", mu, mu.imag <= 0, "passive: μ′ − jμ″, with μ″ not negative")
+    checks.require("permeability", mu, mu.real >= 1, "relative to free space, so at least 1")
+    checks.require("permeability", mu, mu.imag <= 0, "passive: μ′ − jμ″, with μ″ not negative")
     return mu
 
 
 def _in_diameters(
     length: ArrayLike, diameter: ArrayLike, winding_length: ArrayLike
 ) -> tuple[Floats, Floats]:
-    rod, across = _checks.positive("length", length), _checks.positive("diameter", diameter)
-    winding = _checks.non_negative("winding_length", winding_length)
-    _checks.broadcast(length=rod, diameter=across, winding_length=winding)
-    _checks.require("winding_length", winding, winding <= rod * (1 + 1e-9), "no more than length")
+    rod, across = checks.positive("length", length), checks.positive("diameter", diameter)
+    winding = checks.non_negative("winding_length", winding_length)
+    checks.broadcast(length=rod, diameter=across, winding_length=winding)
+    checks.require("winding_length", winding, winding <= rod * (1 + 1e-9), "no more than length")
     rod, winding = np.broadcast_arrays(rod / across, winding / across)
     return rod, winding
 
@@ -122,6 +122,6 @@ def _each_cylinder(
     solve: Callable[[complex, float, float], complex], mu: Phasor, rod: Floats, winding: Floats
 ) -> Phasor:
     fits = (rod >= _SHORTEST * (1 - 1e-9)) & (rod <= _LONGEST * (1 + 1e-9))
-    _checks.require("length over diameter", rod, fits, f"from {_SHORTEST:g} to {_LONGEST:g}")
+    checks.require("length over diameter", rod, fits, f"from {_SHORTEST:g} to {_LONGEST:g}")
     found: Complexes = np.vectorize(solve, otypes=[complex])(mu, rod, winding)
     return (found if np.iscomplexobj(mu) else found.real)[()]

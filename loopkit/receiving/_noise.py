@@ -9,9 +9,9 @@ import numpy as np
 import scipy.constants
 from numpy.typing import ArrayLike
 
-from loopkit import _checks
-from loopkit._checks import Complexes, Floats, Phasor, Real
 from loopkit._solver.solution import Solution
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Floats, Phasor, Real
 from loopkit.receiving import _terminals
 
 _THERMAL = 4 * scipy.constants.k * 290  # V²/Hz for each ohm
@@ -41,11 +41,11 @@ def external_noise_db(frequency: ArrayLike, site: str) -> Real:
     >>> print(f"{external_noise_db(7e6, 'rural'):.1f} dB")
     43.8 dB
     """
-    c, d, lowest, highest = _SITES[_checks.choice("site", site, list(_SITES))]
-    megahertz = _checks.positive("frequency", frequency) / 1e6
+    c, d, lowest, highest = _SITES[checks.choice("site", site, list(_SITES))]
+    megahertz = checks.positive("frequency", frequency) / 1e6
     outside = (megahertz < lowest * (1 - 1e-9)) | (megahertz > highest * (1 + 1e-9))
     if outside.any():
-        _checks.warn(
+        checks.warn(
             f"{megahertz[outside].flat[0]:.4g} MHz is outside the range of the {site} noise model, "
             f"{lowest} to {highest} MHz; use a measured noise, in dB above kT₀, as the site of "
             "noise_margin_db"
@@ -114,7 +114,7 @@ def noise_margin_db(
     else:
         raise TypeError(f"{_ONE_WAY}; got both")
     across, outside_db = _terminals.admittance("shunt", shunt, solution), _outside(site, solution)
-    _checks.broadcast(site=outside_db, shunt=across, amplifier=np.broadcast_arrays(*amplifier)[0])
+    checks.broadcast(site=outside_db, shunt=across, amplifier=np.broadcast_arrays(*amplifier)[0])
 
     per_watt = _THERMAL * 2 / abs(current) ** 2  # each power that is sent stands for a resistance
     heat = solution.conductor_loss + solution.load_loss + solution.ground_loss
@@ -147,8 +147,8 @@ def _from_generators(
     voltage: ArrayLike | None, current: ArrayLike | None, load: object, solution: Solution
 ) -> _Amplifier:
     def density(name: str, value: ArrayLike | None, most: float, unit: str) -> Floats:
-        given = _checks.non_negative(name, 0 if value is None else value)
-        _checks.require(name, given, given < most, f"in {unit}")
+        given = checks.non_negative(name, 0 if value is None else value)
+        checks.require(name, given, given < most, f"in {unit}")
         return _terminals.by_frequency(name, given, solution)
 
     if voltage is None and current is None:
@@ -160,17 +160,17 @@ def _from_generators(
         )
     volts = density("voltage_noise_rms", voltage, 1e-4, "V/√Hz, such as 1e-9")
     amperes = density("current_noise_rms", current, 1e-7, "A/√Hz, such as 2e-12")
-    _checks.broadcast(voltage_noise_rms=volts, current_noise_rms=amperes)
+    checks.broadcast(voltage_noise_rms=volts, current_noise_rms=amperes)
     return _Amplifier(volts**2, amperes**2)
 
 
 def _from_figure(figure_db: ArrayLike, load: ArrayLike, solution: Solution) -> _Amplifier:
     """Share 4kT₀R(F − 1) equally between e² and i²R², for the load R + jX."""
-    figure = _checks.non_negative("noise_figure_db", figure_db)
-    ohms = _checks.phasor("load", load)
+    figure = checks.non_negative("noise_figure_db", figure_db)
+    ohms = checks.phasor("load", load)
     rule = "a receiver's input, with a positive resistance (a capacitor across it is the shunt)"
-    _checks.require("load", ohms, ohms.real > 0, rule)
-    _checks.broadcast(
+    checks.require("load", ohms, ohms.real > 0, rule)
+    checks.broadcast(
         noise_figure_db=_terminals.by_frequency("noise_figure_db", figure, solution),
         load=_terminals.by_frequency("load", ohms, solution),
     )
@@ -181,7 +181,7 @@ def _from_figure(figure_db: ArrayLike, load: ArrayLike, solution: Solution) -> _
 def _outside(site: str | ArrayLike, solution: Solution) -> Real:
     if isinstance(site, str):
         return external_noise_db(solution.frequency, site)
-    level = _checks.finite("site", site)
+    level = checks.finite("site", site)
     rule = "a name, or decibels above kT₀ (which is −174 dBm/Hz) from −30 to 300"
-    _checks.require("site", level, (level >= -30) & (level <= 300), rule)
+    checks.require("site", level, (level >= -30) & (level <= 300), rule)
     return _terminals.by_frequency("site", level, solution)

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import _checks
-from loopkit._checks import Complexes, Phasor, Real
-from loopkit._solver.parts import Earth
+from loopkit._antenna.parts import Earth
 from loopkit._solver.solution import Solution
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Phasor, Real
 from loopkit.receiving import _terminals
 
 
@@ -86,9 +86,9 @@ def antenna_factor(
     wave = None if polarization is None else _unit_wave(polarization)
     heights = np.stack(effective_height(solution, theta, phi), axis=-1)
     if isinstance(solution._ground, Earth) and np.all(
-        abs(np.cos(_checks.finite("theta", theta))) < 1e-6
+        abs(np.cos(checks.finite("theta", theta))) < 1e-6
     ):
-        _checks.warn(
+        checks.warn(
             "an Earth cancels a plane wave that grazes it; for a ground wave, use a solution in "
             "free space, and the field at the antenna"
         )
@@ -103,7 +103,7 @@ def _before_directions(values: ArrayLike, theta: ArrayLike, phi: ArrayLike) -> P
 
 
 def _unit_wave(polarization: ArrayLike) -> Complexes:
-    wave = _checks.phasor("polarization", polarization)
+    wave = checks.phasor("polarization", polarization)
     if wave.shape != (2,) or not wave.any():
         raise ValueError(
             f"polarization must be two numbers (E_θ, E_φ), not both zero, got {polarization!r}"

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from loopkit import _checks
-from loopkit._checks import Complexes, Phasor
-from loopkit._solver.parts import Feed
+from loopkit._antenna.parts import Feed
 from loopkit._solver.solution import Solution
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Phasor
 
 
 def current_and_impedance(solution: Solution) -> tuple[Phasor, Phasor]:
     """Return the current and the impedance at the terminals, as the antenna transmits."""
-    loops = _checks.instance("solution", solution, Solution).loops
+    loops = checks.instance("solution", solution, Solution).loops
     gaps = [gap for loop in loops for gap in loop.gaps]
     voltages = np.array([gap.voltage for gap in gaps if isinstance(gap, Feed)])
     voltage = voltages[voltages != 0][0]
@@ -36,6 +36,6 @@ def by_frequency(name: str, values: NDArray[Any], solution: Solution) -> NDArray
 
 def admittance(name: str, impedance: ArrayLike, solution: Solution) -> Complexes:
     """Check the ohms across the terminals, which may be infinite, and return the siemens."""
-    ohms = by_frequency(name, _checks.impedance(name, impedance), solution)
-    _checks.require(name, abs(ohms), ohms != 0, "more than a short circuit, which has no voltage")
+    ohms = by_frequency(name, checks.impedance(name, impedance), solution)
+    checks.require(name, abs(ohms), ohms != 0, "more than a short circuit, which has no voltage")
     return np.divide(1, ohms, out=np.zeros_like(ohms), where=np.isfinite(ohms))

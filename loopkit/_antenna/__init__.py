@@ -1,0 +1,1 @@
+"""What the user describes: the loops, what goes in their gaps, and the ground."""

@@ -1,0 +1,135 @@
+"""What goes in a loop's gaps, and the ground beneath it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from loopkit._util import checks
+from loopkit._util.checks import Complexes, Floats
+from loopkit._util.free_space import Constants
+
+
+def _check_place(gap: "Gap") -> None:
+    checks.store(gap, angle=checks.single("angle", checks.finite("angle", gap.angle)))
+    if gap.width is not None:
+        checks.store(gap, width=checks.single("width", checks.non_negative("width", gap.width)))
+
+
+@dataclass(frozen=True)
+class Feed:
+    """A gap with a voltage across it. A positive voltage drives current toward increasing angle.
+
+    Parameters
+    ----------
+    angle
+        Of the gap's centre, in radians.
+    voltage
+        Peak volts; may be complex. Zero is a short circuit.
+    width
+        In metres along the wire, with a uniform field across it. The default is 1/20 of the
+        loop's radius, which for a polygon is its perimeter over 2π. The width sets the gap's own
+        capacitance, so give the real one if you know it. Zero is a slice generator, whose
+        susceptance diverges: it needs ``solve(modes=...)``.
+    """
+
+    angle: float = 0.0
+    voltage: complex = 1.0
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        voltage = checks.single("voltage", checks.phasor("voltage", self.voltage))
+        checks.store(self, voltage=voltage)
+
+
+@dataclass(frozen=True)
+class Load:
+    """A gap with an impedance across it. `angle` and `width` are as for a `Feed`.
+
+    `impedance` is in ohms, or is a function that takes one frequency in hertz and returns ohms.
+    Its real part must not be negative.
+    """
+
+    angle: float
+    impedance: complex | Callable[[float], complex]
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        if not callable(self.impedance):
+            checks.store(self, impedance=_passive("impedance", self.impedance))
+
+    def _impedances(self, frequency: Floats) -> Complexes:
+        if not callable(self.impedance):
+            return np.full(frequency.shape, self.impedance)
+        return np.array(
+            [_passive(f"impedance at {f:g} Hz", self.impedance(f)) for f in frequency.tolist()]
+        )
+
+
+def _passive(name: str, value: object) -> complex:
+    ohms = checks.passive(name, checks.phasor(name, value))
+    return complex(checks.single(name, ohms))
+
+
+@dataclass(frozen=True)
+class Capacitor:
+    """A gap with a capacitor across it. `angle` and `width` are as for a `Feed`.
+
+    `capacitance` is in farads. `q` is its reactance over its series resistance, the same at every
+    frequency; None is lossless.
+    """
+
+    angle: float
+    capacitance: float
+    q: float | None = None
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_place(self)
+        checks.store(self, capacitance=checks.positive_number("capacitance", self.capacitance))
+        if self.q is not None:
+            checks.store(self, q=checks.positive_number("q", self.q))
+
+    def _impedances(self, frequency: Floats) -> Complexes:
+        loss = 0 if self.q is None else 1 / self.q
+        return np.asarray((loss - 1j) / (2 * np.pi * frequency * self.capacitance))
+
+
+Gap = Feed | Load | Capacitor
+
+
+@dataclass(frozen=True)
+class PerfectGround:
+    """A perfect conductor that fills z < 0."""
+
+
+@dataclass(frozen=True)
+class Earth:
+    """A uniform, non-magnetic earth that fills z < 0, solved exactly by Sommerfeld's integrals.
+
+    `permittivity` is relative to free space, and `conductivity` is in S/m. Average soil is
+    ``Earth(13, 0.005)``. All the power that crosses z = 0 counts as lost, even if the earth is
+    lossless. Near fields over an earth are not available.
+    """
+
+    permittivity: float
+    conductivity: float
+
+    def __post_init__(self) -> None:
+        permittivity = checks.positive_number("permittivity", self.permittivity)
+        checks.require("permittivity", permittivity, permittivity >= 1, "relative, so at least 1")
+        conductivity = checks.non_negative("conductivity", self.conductivity)
+        checks.store(
+            self,
+            permittivity=permittivity,
+            conductivity=checks.single("conductivity", conductivity),
+        )
+
+    def _complex_permittivity(self, frequency: float, constants: Constants) -> complex:
+        loss = self.conductivity / (2 * np.pi * frequency * constants.epsilon)
+        return complex(self.permittivity, -loss)
+
+
+Ground = PerfectGround | Earth | None

@@ -1,0 +1,1 @@
+"""The functions in which the current on a wire is expanded."""

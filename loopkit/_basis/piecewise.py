@@ -1,0 +1,84 @@
+"""Polynomials on panels: the functions that suit a wire with corners.
+
+The charge on such a wire changes abruptly at a gap, at a coil's last turn and at its leads. Fourier
+modes converge slowly there, but panels can simply shrink toward such places.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+from scipy import sparse
+
+from loopkit._basis.basis import Table
+from loopkit._util import quadrature
+from loopkit._util.checks import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Piecewise:
+    """A `Basis` of continuous functions, with a polynomial of its own degree on each panel.
+
+    First comes 1. Then comes a triangle that peaks at each edge but the first, and then each
+    panel's integrated Legendre polynomials, which vanish at its ends.
+    """
+
+    edges: Floats
+    degrees: NDArray[np.int_]
+
+    @property
+    def size(self) -> int:
+        return int(self.degrees.sum())
+
+    @property
+    def rate(self) -> float:
+        return 0
+
+    @property
+    def kinks(self) -> Floats:
+        return self.edges
+
+    @property
+    def order(self) -> int:
+        return int(self.degrees.max()) + 2
+
+    @cached_property
+    def _rows(self) -> NDArray[np.int_]:
+        """Number each panel's functions: 1, two triangles and the rest; −1 where it has none."""
+        count, extra = self.degrees.size, self.degrees - 1
+        peaks = np.r_[-1, 1:count, -1]
+        inner = np.arange(extra.max())
+        own = np.where(
+            inner < extra[:, None], (count + extra.cumsum() - extra)[:, None] + inner, -1
+        )
+        return np.asarray(np.c_[np.zeros(count, dtype=int), peaks[:-1], peaks[1:], own])
+
+    def tables(self, angles: Floats, weights: Floats | float = 1.0) -> tuple[Table, Table]:
+        angles = (angles - self.edges[0]) % (2 * np.pi) + self.edges[0]
+        panel = np.searchsorted(self.edges[1:-1], angles, side="right")
+        half = np.diff(self.edges)[panel] / 2
+        x = (angles - self.edges[panel]) / half - 1
+        p, one = legendre.legvander(x, self.degrees.max()), np.ones_like(x)
+        integrals = (p[:, 2:] - p[:, :-2]) / np.arange(3, 2 * self.degrees.max(), 2)
+        values = np.column_stack([one, (1 - x) / 2, (1 + x) / 2, integrals])
+        slopes = np.column_stack([0 * one, -one / 2, one / 2, p[:, 1:-1]]) / half[:, None]
+        rows = self._rows[panel]
+        used = rows >= 0
+        pattern = rows[used], np.r_[0, used.sum(axis=1).cumsum()]
+        first, second = (
+            sparse.csc_array(((part.T * weights).T[used], *pattern), (self.size, angles.size))
+            for part in (values, slopes)
+        )
+        return first, second
+
+    def means(self, centres: Floats, widths: Floats) -> Floats:
+        found = np.empty((self.size, centres.size))
+        for gap, (start, width) in enumerate(zip(centres - widths / 2, widths, strict=True)):
+            edges = np.unique(
+                np.r_[0, np.minimum((self.edges - start) % (2 * np.pi), width), width]
+            )
+            angles, weights = quadrature.gauss(edges, self.order)
+            found[:, gap] = self.tables(start + angles)[0] @ (weights / width)
+        return found

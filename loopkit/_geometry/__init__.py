@@ -1,0 +1,1 @@
+"""Where a wire runs, and how it is cut into panels."""

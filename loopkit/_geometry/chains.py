@@ -1,0 +1,41 @@
+"""The shapes with corners: a polygon, and a helix closed by its leads."""
+
+import numpy as np
+
+from loopkit._geometry.arcs import Arcs, length
+from loopkit._geometry.shape import Shape
+from loopkit._util.checks import Floats
+
+
+def _chain(corners: Floats, lengths: Floats) -> Arcs:
+    """Join each corner to the next by a straight arc. ψ = 0 is the middle of the first."""
+    speed = float(lengths.sum() / (2 * np.pi))
+    edges = (np.cumsum(np.r_[0, lengths]) - lengths[0] / 2) / speed
+    drift = (np.roll(corners, -1, axis=0) - corners) * (speed / lengths[:, None])
+    vectors = np.zeros((len(corners), 4, 3))
+    vectors[:, 0], vectors[:, 1] = corners - edges[:-1, None] * drift, drift
+    return Arcs(vectors, np.zeros(len(corners)), edges[:-1], edges[1:], speed)
+
+
+def polygon(corners: Floats, centre: Floats, frame: Floats, closest_sides: float) -> Shape:
+    lengths = length(np.roll(corners, -1, axis=0) - corners)
+    arcs = _chain(corners, lengths)
+    return Shape(arcs, centre, frame, arcs.speed, closest_sides)
+
+
+def coil(
+    radius: float, turns: int, pitch: float, lead: float, centre: Floats, frame: Floats
+) -> Shape:
+    """Return the wire that runs down the outside, in, up a right-handed helix, and out."""
+    height, outer = turns * pitch, radius + lead
+    local = np.c_[
+        [outer, outer, radius, radius], np.zeros(4), np.array([1, -1, -1, 1]) * height / 2
+    ]
+    wound = np.hypot(2 * np.pi * radius * turns, height)
+    arcs = _chain(centre + local @ frame, np.array([height, lead, wound, lead]))
+    # The third arc now runs straight up the coil's side. Move it to the axis, and wind it round.
+    arcs.twist[2] = 2 * np.pi * turns * arcs.speed / wound
+    cos, sin = np.cos(arcs.twist[2] * arcs.low[2]), np.sin(arcs.twist[2] * arcs.low[2])
+    arcs.vectors[2, 0] -= radius * frame[0]
+    arcs.vectors[2, 2:] = radius * np.array([[cos, -sin], [sin, cos]]) @ frame[:2]
+    return Shape(arcs, centre, frame, radius, min(pitch, lead))

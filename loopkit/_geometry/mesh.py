@@ -1,0 +1,103 @@
+"""Where to cut a wire into panels, and what degree of polynomial each one needs.
+
+The charge changes as fast as the distance to whatever induces it: a gap, or another run of wire.
+So no such distance may change by more than a fixed ratio along a panel. That makes panels shrink
+toward gaps, crossings and the ends of parallel runs, and leaves them long where wires stay abreast.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from loopkit._basis.piecewise import Piecewise
+from loopkit._geometry.arcs import length
+from loopkit._geometry.shape import Shape
+from loopkit._util import quadrature
+from loopkit._util.checks import Floats
+
+# The most that one panel may hold, of: a change in ln(distance); phase; turning, in radians.
+_GROWTH, _PHASE, _TURNING = 2.0, 2.5, 2.1
+_DEGREES = 2, 5  # on a panel that holds none of these, and on a full one
+_EDGE = 0.03  # of a gap's width: how finely the charge at its edges is followed
+_NARROW = 0.05  # of the loop's size
+_FINEST = 0.004  # of the loop's size: a crossing any closer holds too little charge to matter
+
+
+class Gaps(NamedTuple):
+    """The edges of the gaps in all the wires: where they are, and their gaps' widths in metres."""
+
+    points: Floats
+    widths: Floats
+
+
+NO_GAPS = Gaps(np.empty((0, 3)), np.empty(0))
+
+
+def piecewise(
+    shape: Shape, own_gaps: Floats, gaps: Gaps, others: Sequence[Shape], k: float
+) -> Piecewise:
+    """Return the basis for a wire, given the angles of its gaps' edges and all that is near it."""
+    breaks = _breaks(shape, own_gaps)
+    others = [other for other in others if _is_near(other, shape)]
+    angles = quadrature.divided(breaks, 4 + np.ceil(2 * _turning(shape, breaks)))
+    for _ in range(20):  # until the samples follow every distance
+        # Two samples astride a crossing are equally far from it. Their midpoint gives it away.
+        points = shape.points(quadrature.divided(angles, np.full(angles.size - 1, 2)))
+        steps = abs(np.diff(np.log(_distances(shape, points, gaps, others))))
+        growth = (steps[:, ::2] + steps[:, 1::2]).max(axis=0) * _care(shape)
+        if growth.max() < _GROWTH / 3:
+            break
+        sampled, angles = angles, quadrature.divided(angles, np.ceil(growth * 8 / _GROWTH))
+    else:
+        angles = sampled
+    phase = k * shape.radius * np.diff(angles)
+    held = np.max([growth / _GROWTH, phase / _PHASE, _turning(shape, angles) / _TURNING], axis=0)
+    total = np.r_[0, np.cumsum(held + 1e-9)]
+    at_breaks = np.interp(breaks, angles, total)
+    counts = np.ceil(np.diff(at_breaks)).astype(int)
+    edges = np.interp(quadrature.divided(at_breaks, counts), total, angles)
+    edges[np.r_[0, counts.cumsum()]] = breaks
+    degrees = np.round(np.interp(np.diff(at_breaks) / counts, [0, 0.8], _DEGREES)).astype(int)
+    return Piecewise(edges, np.repeat(degrees, counts))
+
+
+def _breaks(shape: Shape, own_gaps: Floats) -> Floats:
+    """Return the corners, and each edge of a gap that is not all but on a corner or an edge."""
+    breaks = shape.arcs.edges
+    for ends in own_gaps:
+        for edge in shape.wrapped(ends):
+            if abs(breaks - edge).min() > 1e-4 * (ends[1] - ends[0]):
+                breaks = np.append(breaks, edge)
+    return np.sort(breaks)
+
+
+def _care(shape: Shape) -> float:
+    """The fields of sides that run close nearly cancel. If they are few, give them more panels."""
+    narrow = shape.clearance < _NARROW * shape.size and not shape.arcs.twist.any()
+    return float(np.clip(36 / len(shape.arcs), 1, 3)) if narrow else 1
+
+
+def _is_near(other: Shape, shape: Shape) -> bool:
+    return bool(length(other.centre - shape.centre) < other.bound + 3 * shape.bound)
+
+
+def _turning(shape: Shape, edges: Floats) -> Floats:
+    return np.asarray(shape.arcs.cut(edges).twist * np.diff(edges))
+
+
+def _distances(shape: Shape, points: Floats, gaps: Gaps, others: Sequence[Shape]) -> Floats:
+    """Return the distance from each gap and arc to the points, blunted by that source's size."""
+    finest = _FINEST * shape.size / _care(shape)
+    # A gentle corner holds little charge: its effect on the impedance goes as the turn's 4th power.
+    bends = 1 - shape.arcs.corner_cosines()
+    gentleness = 1 / np.clip(np.maximum(bends, np.roll(bends, -1)), 1e-3, 1) ** 2
+    coarsest = min(shape.clearance, float(shape.arcs.lengths.min()))
+    own = np.clip(finest * gentleness, finest, max(coarsest, finest))
+    return np.vstack(
+        [
+            np.hypot(length(points - gaps.points[:, None]), _EDGE * gaps.widths[:, None]),
+            np.hypot(shape.arcs.distances(points), own[:, None]),
+            *(np.hypot(other.arcs.distances(points), finest) for other in others),
+        ]
+    )

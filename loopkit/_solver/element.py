@@ -1,0 +1,48 @@
+"""What the solver asks of one loop, apart from its place in the coupling matrix."""
+
+from typing import Protocol
+
+from loopkit._antenna.loops import AnyLoop
+from loopkit._fields import skin
+from loopkit._fields.current import Current
+from loopkit._util.checks import Complexes, Floats
+from loopkit._util.free_space import Constants
+
+
+class Alone(Protocol):
+    """One loop's own terms, at some frequencies: the first axis of every array.
+
+    `size` is the number of its functions that are in the matrix, and `coupled` their amplitudes.
+    """
+
+    def entries(self, block: Complexes) -> tuple[Complexes, Complexes]:
+        """Return a view of the loop's diagonal block of the matrix, and what to add to it."""
+
+    def admittance(self, size: int) -> Complexes | float:
+        """Return the admittance between its gaps through any modes outside the matrix."""
+
+    def powers(self, coupled: Complexes, voltage: Complexes) -> tuple[Floats | float, Floats]:
+        """Return twice the power that these terms radiate, and twice what heats the metal."""
+
+
+class Wire(Protocol):
+    """What holds for a whole sweep. Loops that differ only in their place may share one."""
+
+    drive: Floats  # the mean of each function across each gap
+
+    def alone(self, frequency: Floats) -> Alone: ...
+
+    def current(
+        self, loop: AnyLoop, frequency: float, coupled: Complexes, voltage: Complexes, most: int
+    ) -> Current:
+        """Return the loop's current, with any modes outside the matrix up to `most`."""
+
+
+def metal(loop: AnyLoop, frequency: Floats, constants: Constants) -> Complexes:
+    """Return the internal impedance of each metre of the wire, if it were straight and alone."""
+    if loop.conductivity is None:
+        return 0j * frequency
+    ohms: Complexes = skin.internal_impedance(
+        loop.wire_radius, frequency, loop.conductivity, constants
+    )
+    return ohms

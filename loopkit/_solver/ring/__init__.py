@@ -1,0 +1,1 @@
+"""Circles, whose currents are Fourier modes."""

@@ -1,0 +1,1 @@
+"""Wires with corners, whose currents are polynomials on panels."""
