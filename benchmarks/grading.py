@@ -14,7 +14,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from loopkit._course.pool import cores
+from loopkit._grading.run.pool import cores
 
 ROOT = Path(__file__).resolve().parents[1]
 NAME = "small-loop"

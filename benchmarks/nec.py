@@ -20,11 +20,11 @@ import loopkit as lk
 from loopkit._antenna.loops import AnyLoop
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats
-from loopkit.book import _cases
+from loopkit.book._show import cases
 
 SIDES = 72
 
-CONSTANTS = _cases.NEC_CONSTANTS
+CONSTANTS = cases.NEC_CONSTANTS
 
 
 def segment_width(radius: float, sides: int = SIDES) -> float:

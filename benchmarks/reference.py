@@ -11,9 +11,9 @@ import numpy as np
 
 import loopkit as lk
 from benchmarks import exposure_nec, limits, nec, receiving_nec, shapes_nec
-from loopkit.book import _cases
+from loopkit.book._show import cases
 
-PATH = Path(_cases.__file__).with_name("nec2.json")
+PATH = Path(cases.__file__).parents[1] / "nec2.json"
 DIRECTIONS = [[theta, phi] for theta in (0, 30, 60, 80) for phi in (0, 90, 200)]
 # Ω = 2 ln(2πb/a). The first is the staggered-loop report's wire, on which a segment is too stubby
 # for NEC-2 to be good to 1 %. On the second it is 25 wire radii long.
@@ -92,7 +92,7 @@ def with_results(shape: dict[str, Any], omega: int) -> dict[str, Any]:
     thickness = 2 * np.pi * np.exp(-omega / 2)
     wires = [{**each, "wire_radius": thickness * each["radius"]} for each in shape["loops"]]
     description = {**shape, "loops": wires}
-    loops, frequency, ground = _cases.arguments(description)
+    loops, frequency, ground = cases.arguments(description)
     found = {
         "impedance": list(map(str, nec.impedance(loops, frequency, ground)[0].tolist())),
         "gain_dbi": nec.gain(loops, frequency, ground, np.array(DIRECTIONS)).tolist(),

@@ -6,10 +6,9 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-from loopkit._bench import cli as bench
-from loopkit._bench import flags
 from loopkit._bundle import sources
-from loopkit._course import cli
+from loopkit._cli import course, flags
+from loopkit._cli import parsers as bench
 
 _NEXT_STEPS = """\
 The book's sources are in {folder}. With loopkit's [book] extra installed, run there:
@@ -41,14 +40,14 @@ def _main(arguments: list[str] | None = None) -> None:
     )
     copy.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder")
     text = "hand out, grade, mark and export coursework; needs the [course] extra"
-    cli.add_commands(commands.add_parser("course", help=text))
+    course.add_commands(commands.add_parser("course", help=text))
     words = sys.argv[1:] if arguments is None else arguments
     if words and words[0] in bench.COMMANDS:
         bench.run(*parser.parse_known_args(flags.joined(words)))
         return
     options = parser.parse_args(words)
     if options.command == "course":
-        cli.run(options)
+        course.run(options)
         return
     folder = options.folder
     try:

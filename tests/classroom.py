@@ -10,7 +10,7 @@ import history
 import nbformat
 import notebooks
 
-from loopkit._course.handout import role
+from loopkit._grading.record.handout import role
 
 MASTERS = notebooks.ROOT / "assignments"
 NAMES = sorted(path.stem for path in MASTERS.glob("*.ipynb"))

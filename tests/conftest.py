@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
-from loopkit.book import _figures, _text
+from loopkit.book._show import figures, prose
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -17,8 +17,8 @@ def shown(monkeypatch):
     def display(bundle, **options):
         texts.append(bundle.get("text/markdown", ""))
 
-    monkeypatch.setattr(_text, "display", display)
-    monkeypatch.setattr(_figures, "display", display)
+    monkeypatch.setattr(prose, "display", display)
+    monkeypatch.setattr(figures, "display", display)
     return texts
 
 

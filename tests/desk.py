@@ -6,11 +6,13 @@ from collections import namedtuple
 
 import classroom
 
-from loopkit._course import archive, intake, layout, matching, notes, people, roster, rule
-from loopkit._course.folder import Course
-from loopkit._course.handout import Handout
-from loopkit._course.notebook import Paper
-from loopkit._course.record import Record
+from loopkit._grading.export import notes
+from loopkit._grading.intake import archive, layout, roster, taking
+from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.record import matching, people, rule
+from loopkit._grading.record.folder import Course
+from loopkit._grading.record.handout import Handout
+from loopkit._grading.record.model import Record
 
 Seen = namedtuple("Seen", "answers notes")
 
@@ -35,7 +37,7 @@ class Desk:
         with archive.listing(path) as items:
             self.layout = layout.recognise(items, name, known, only)
             handout = Handout(classroom.handout(name))
-            intake.receive(self.record, self.course.assignment(name), handout, self.layout, late)
+            taking.receive(self.record, self.course.assignment(name), handout, self.layout, late)
         return self.rows(name)
 
     def rows(self, name="small-loop"):

@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 
 from loopkit._bundle import cell as first_cell
-from loopkit.book import _answers
+from loopkit.book._show import answer_key
 
 ROOT = Path(__file__).resolve().parents[1]
 PATHS = [ROOT / "index.ipynb", *sorted(ROOT.glob("chapters/*.ipynb"))]
@@ -152,7 +152,7 @@ def unbacked_numbers(notebook):
         for line in filter(quantities, fragment.splitlines()):
             computed = computed.replace(line.strip(), " ")  # typed text cannot vouch for itself
     known = set(re.findall(r"\d+(?:\.\d+)?", _NOT_QUANTITIES.sub("", computed)))
-    known |= {a.printed for a in _answers.load().answers.values() if a.rows is None}
+    known |= {a.printed for a in answer_key.load().answers.values() if a.rows is None}
 
     def backed(digits, unit):
         scale = 0.01 if unit == "%" else _PREFIXES.get(unit[0], 1) if len(unit) > 1 else 1

@@ -9,11 +9,11 @@ import pytest
 
 import loopkit as lk
 from loopkit import book
-from loopkit.book import _answers, _text
+from loopkit.book._show import answer_key, prose
 
 
 def test_the_textbook_has_sixteen_answers():
-    assert sum(a.size for a in _answers.load().answers.values() if a.source == "textbook") == 16
+    assert sum(a.size for a in answer_key.load().answers.values() if a.source == "textbook") == 16
 
 
 def test_check_shows_printed_beside_computed(shown):
@@ -53,7 +53,7 @@ def test_round_off_is_no_erratum_but_is_still_checked(shown):
 
 def test_a_reproduced_answer_cannot_have_a_tolerance():
     with pytest.raises(ValueError, match="no percent"):
-        dataclasses.replace(_answers.load().answers["monopole_resistance"], percent=1)
+        dataclasses.replace(answer_key.load().answers["monopole_resistance"], percent=1)
 
 
 @pytest.mark.parametrize("other", [1 + 2e-9, np.nan, np.inf, 1j, [1, 2]])
@@ -77,7 +77,7 @@ def test_expect_warning_fails_without_one():
     [(-1.5e-7, "−1.50×10⁻⁷"), (100.0, "100"), (1 - 2j, "1.00 − j2.00"), (1e-17 + 2j, "j2.00")],
 )
 def test_numbers_are_typeset(value, text):
-    assert _text.significant(value, 3) == text
+    assert prose.significant(value, 3) == text
 
 
 def test_the_physics_imports_nothing_heavy():

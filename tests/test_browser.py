@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 from loopkit import book
 from loopkit._bundle import cell, wheel
-from loopkit.book import _figures
+from loopkit.book._show import figures
 from tools import browser, pdf
 
 pytestmark = pytest.mark.built
@@ -225,7 +225,7 @@ def test_with_no_address_the_book_offers_the_wheel_and_links_to_no_service(visit
 def test_in_colab_a_slider_brings_its_own_script(chromium, monkeypatch):
     shown = []
     monkeypatch.setitem(sys.modules, "google.colab", types.ModuleType("google.colab"))
-    monkeypatch.setattr(_figures, "display", lambda bundle, **options: shown.append(bundle))
+    monkeypatch.setattr(figures, "display", lambda bundle, **options: shown.append(bundle))
     panel = book.Panel("x", "y", {"line": ([0, 1], [[0, 1], [1, 0]])})
     book.slider(["up", "down"], [panel], "", caption="A line.", alt="A line.")
     with chromium.new_page() as page:

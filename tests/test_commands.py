@@ -18,7 +18,7 @@ import pytest
 import loopkit as lk
 from loopkit import book
 from loopkit.__main__ import _main
-from loopkit._bench import flags, values
+from loopkit._cli import flags, values
 
 ROOT = Path(__file__).parent.parent
 MANUAL = (ROOT / "chapters" / "commands.md").read_text("utf-8")

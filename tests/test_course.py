@@ -27,9 +27,9 @@ from instructor import WITH_NBGRADER, marks
 from wrong_answers import SLIPS
 
 from loopkit._bundle import wheel
-from loopkit._course.folder import CONFIG
-from loopkit._course.report import COLUMNS
-from tools.course.__main__ import main, write_handouts
+from loopkit._grading.export.report import COLUMNS
+from loopkit._grading.record.folder import CONFIG
+from tools.course import main, write_handouts
 
 pytestmark = WITH_NBGRADER
 LOOPKIT = [sys.executable, "-m", "loopkit", "course"]

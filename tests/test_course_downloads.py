@@ -12,8 +12,8 @@ from classroom import early, finished, gradescope_index, hand_in, receipt, zippe
 from desk import answers
 
 from loopkit._bundle import wheel
-from loopkit._course import archive
-from loopkit._course.common import CourseError
+from loopkit._grading.common import CourseError
+from loopkit._grading.intake import archive
 
 ONE, TWO, EARLY = finished("one"), finished("two"), early()
 BOTH = {"Student One": answers(ONE), "Student Two": answers(TWO)}

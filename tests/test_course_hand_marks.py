@@ -2,9 +2,9 @@
 
 import pytest
 
-from loopkit._course import gradebook
-from loopkit._course.gradebook import Cell, Marks
-from loopkit._course.record import HandMark
+from loopkit._grading.record import gradebook
+from loopkit._grading.record.gradebook import Cell, Marks
+from loopkit._grading.record.model import HandMark
 
 
 def put_back(history, answer="same", automatic=None):

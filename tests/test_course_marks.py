@@ -5,7 +5,7 @@ import pytest
 from classroom import as_bytes, cell, early, finished, with_code
 from instructor import WITH_NBGRADER, marks
 
-from loopkit._course.gradebook import Gradebook
+from loopkit._grading.record.gradebook import Gradebook
 
 pytestmark = WITH_NBGRADER
 ONE, TWO = "Student One", "Student Two"

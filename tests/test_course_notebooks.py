@@ -19,10 +19,10 @@ from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
 
 from loopkit._bundle import cell as first_cell
-from loopkit._course import markup
-from loopkit._course.assembly import for_grading
-from loopkit._course.handout import Handout
-from loopkit._course.notebook import Paper
+from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.record.handout import Handout
+from loopkit._grading.run import markup
+from loopkit._grading.run.assembly import for_grading
 
 HANDOUT = Handout(handout("small-loop"))
 

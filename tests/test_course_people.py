@@ -4,7 +4,7 @@ import pytest
 from classroom import finished, gradescope_index, zipped
 from desk import answers
 
-from loopkit._course import matching, people
+from loopkit._grading.record import matching, people
 
 ONE, TWO = "Student One", "Student Two"
 WORK = {ONE: finished("one"), TWO: finished("two")}

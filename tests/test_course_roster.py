@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 from classroom import finished, hand_in
 
-from loopkit._course import roster
-from loopkit._course.common import CourseError
+from loopkit._grading.common import CourseError
+from loopkit._grading.intake import roster
 
 ROWS = [
     ["Name", "Student ID", "Email"],

@@ -6,7 +6,7 @@ import pytest
 from classroom import cell, early, finished, handout, with_code
 from desk import answers
 
-from loopkit._course import rule
+from loopkit._grading.record import rule
 
 FIRST, SECOND, EARLY, BLANK = finished("first"), finished("second"), early(), handout("small-loop")
 MONDAY, TUESDAY, WEDNESDAY = (1_800_000_000 + 86_400 * day for day in range(3))

@@ -11,7 +11,7 @@ import pytest
 from nbformat import v4
 
 from loopkit import book
-from loopkit.book import _figures, _fingerprint, _interactive
+from loopkit.book._show import embedding, figures, fingerprints
 
 X = np.linspace(1, 2, 60)
 GRID = np.outer(X, X**2)
@@ -41,22 +41,22 @@ def fingerprint(draw, scale=1.0, **style):
     fig, ax = book.subplots()
     with mpl.rc_context(style):
         draw(ax, scale)
-        return _fingerprint.of_figure(fig)
+        return fingerprints.of_figure(fig)
 
 
 @pytest.mark.parametrize("kind", PLOTS)
 def test_a_small_change_is_seen_but_round_off_and_fonts_are_not(kind):
     stored = fingerprint(PLOTS[kind])
-    assert _fingerprint.changes(stored, fingerprint(PLOTS[kind], 1.001))
+    assert fingerprints.changes(stored, fingerprint(PLOTS[kind], 1.001))
     other = fingerprint(PLOTS[kind], 1 + 1e-11, **{"font.family": "serif", "font.size": 20})
-    assert _fingerprint.changes(stored, other) == []
+    assert fingerprints.changes(stored, other) == []
 
 
 def test_swapped_labels_are_seen():
     def draw(ax, order):
         ax.plot(X, np.c_[X, -X], label=["up", "down"][::order])
 
-    assert _fingerprint.changes(fingerprint(draw, 1), fingerprint(draw, -1)) == ["plot 1, labels"]
+    assert fingerprints.changes(fingerprint(draw, 1), fingerprint(draw, -1)) == ["plot 1, labels"]
 
 
 @pytest.fixture
@@ -65,7 +65,7 @@ def last(monkeypatch):
 
     def run(function, *arguments):
         found = []
-        monkeypatch.setattr(_figures, "show", lambda *given: found.append(given[2]))
+        monkeypatch.setattr(figures, "show", lambda *given: found.append(given[2]))
         function(*arguments, "1.1", caption="", alt="")
         return found[0]
 
@@ -79,14 +79,14 @@ def test_a_slider_is_held_by_every_setting_and_by_its_labels(last):
         return last(book.slider, settings, [book.Panel("x", "y", {"curve": (X, rows)})])
 
     stored = slider(settings, rows)
-    assert _fingerprint.changes(stored, slider(settings[::-1], rows)) == ["settings"]
+    assert fingerprints.changes(stored, slider(settings[::-1], rows)) == ["settings"]
     rows[1] /= 2  # a setting that the still picture leaves out
-    assert _fingerprint.changes(stored, slider(settings, rows)) == ["plot 1, y"]
+    assert fingerprints.changes(stored, slider(settings, rows)) == ["plot 1, y"]
 
 
 def test_each_position_of_a_slider_shows_the_data_of_its_label(monkeypatch):
     shown = []
-    monkeypatch.setattr(_interactive, "show", lambda *given: shown.append(given[:2]))
+    monkeypatch.setattr(embedding, "show", lambda *given: shown.append(given[:2]))
     sizes, words = [1, 2, 3, 4, 5], {"caption": "", "alt": ""}
     panel = book.Panel("x", "y", {"curve": ([0, 1], np.outer(sizes, [1, 1]))})
     book.slider(list(map(str, sizes)), [panel], "1.1", **words)
@@ -103,7 +103,7 @@ def test_each_position_of_a_slider_shows_the_data_of_its_label(monkeypatch):
 
 def test_a_logarithmic_slider_spans_its_data(monkeypatch):
     shown = []
-    monkeypatch.setattr(_interactive, "show", lambda *given: shown.append(given[:2]))
+    monkeypatch.setattr(embedding, "show", lambda *given: shown.append(given[:2]))
     panel = book.Panel("x", "y", {"curve": ([0.3, 30], [[0, 1], [1, 0]])}, log_x=True)
     book.slider(["a", "b"], [panel], "1.1", caption="", alt="")
     ((plot, still),) = shown
@@ -119,7 +119,7 @@ def test_a_pattern_is_held_by_its_gain(last):
         last(book.pattern_3d, {"loop": lambda t, p, s=s: np.sin(t) ** 2 + s * np.cos(p) ** 2})
         for s in (0, 0.001)
     )
-    assert _fingerprint.changes(one, other) == ["gains"]
+    assert fingerprints.changes(one, other) == ["gains"]
 
 
 @pytest.mark.parametrize("gains", [{}, {"a": lambda t, p: 0 * t}, {"a": lambda t, p: np.cos(t)}])

@@ -8,7 +8,7 @@ import notebooks
 import pytest
 from nbformat import v4
 
-from loopkit.book import _answers
+from loopkit.book._show import answer_key
 
 every_notebook = pytest.mark.parametrize("path", notebooks.PATHS, ids=lambda path: path.stem)
 every_chapter = pytest.mark.parametrize(
@@ -43,12 +43,12 @@ def test_every_published_answer_is_checked_by_its_chapter():
     checked = {
         n: notebooks.checked_answers(notebooks.read(p)) for n, p in notebooks.CHAPTERS.items()
     }
-    answers = _answers.load().answers
+    answers = answer_key.load().answers
     assert [key for key, a in answers.items() if key not in checked.get(a.chapter, ())] == []
 
 
 def test_every_number_in_an_erratum_or_a_note_is_shown_by_its_chapter():
-    for erratum in [*_answers.load().errata, *_answers.load().notes]:
+    for erratum in [*answer_key.load().errata, *answer_key.load().notes]:
         shown = notebooks.outputs(notebooks.read(notebooks.CHAPTERS[erratum.chapter]))
         values = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", shown)]
         for digits, _ in notebooks.quantities(" ".join(dataclasses.astuple(erratum)[-2:])):

@@ -8,7 +8,7 @@ import notebooks
 import pytest
 import yaml
 
-from loopkit.book._address import BRANCH, Address
+from loopkit.book._sphinx.addresses import BRANCH, Address
 from tools import pins
 
 ON_ACTIONS = {"GITHUB_REPOSITORY": "school/loops"}

@@ -13,7 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import loopkit as lk
-from loopkit.measure import _read_text, read_sweep
+from loopkit.measure import read_sweep
+from loopkit.measure._io import decoding
 
 F = np.linspace(13.9e6, 14.3e6, 21)
 Z = 12j + 41 / (1 + 300j * (F / 14.1e6 - 14.1e6 / F))
@@ -328,7 +329,7 @@ def test_what_is_no_file_or_too_large_is_refused_unread(tmp_path):
     with pytest.raises(TypeError, match="path must be"):
         read_sweep(3)
     with (tmp_path / "large").open("wb") as file:
-        file.truncate(_read_text.MOST_BYTES + 1)
+        file.truncate(decoding.MOST_BYTES + 1)
     with pytest.raises(ValueError, match="over 20 MB"):
         read_sweep(tmp_path / "large")
     if hasattr(os, "mkfifo"):

@@ -17,9 +17,9 @@ from playwright.sync_api import expect
 from reader import Reader, said, serving
 
 from loopkit._bundle import wheel
-from loopkit._course.handout import Handout
-from loopkit._course.notebook import Paper
-from loopkit.book._address import BRANCH
+from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.record.handout import Handout
+from loopkit.book._sphinx.addresses import BRANCH
 from tools import browser
 
 pytestmark = pytest.mark.site

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from loopkit.book import _address
+from loopkit.book._sphinx import addresses
 from tools import browser
 
 BUILD = Path(__file__).resolve().parents[1] / "_build"
@@ -49,7 +49,7 @@ def main() -> None:
     options = parser.parse_args()
     if not browser.find():
         sys.exit("The PDF needs Chromium or Chrome: put it on the PATH, or name it in CHROMIUM.")
-    site, pdf = _address.configured().site, options.build / "loop-antennas.pdf"
+    site, pdf = addresses.configured().site, options.build / "loop-antennas.pdf"
     if options.check:
         return
     with browser.launch() as chromium:

@@ -5,15 +5,15 @@ nbval compares with the stored output.
 """
 
 from loopkit._util.smith import smith_chart
-from loopkit.book._cases import nec_residuals
-from loopkit.book._figures import figure, polar, subplots
-from loopkit.book._pattern import pattern_3d
-from loopkit.book._proof import prove, written
-from loopkit.book._published import check, errata, published_answers, published_count
-from loopkit.book._sketch import Sketch
-from loopkit.book._sliders import Panel, slider
-from loopkit.book._sweeps import sweep_file
-from loopkit.book._text import agree, equation, expect_warning, latex, say, table
+from loopkit.book._show.cases import nec_residuals
+from loopkit.book._show.figures import figure, polar, subplots
+from loopkit.book._show.pattern import pattern_3d
+from loopkit.book._show.proof import prove, written
+from loopkit.book._show.prose import agree, equation, expect_warning, latex, say, table
+from loopkit.book._show.published import check, errata, published_answers, published_count
+from loopkit.book._show.sketch import Sketch
+from loopkit.book._show.sliders import Panel, slider
+from loopkit.book._show.sweeps import sweep_file
 
 __all__ = [
     "Panel",

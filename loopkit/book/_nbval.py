@@ -4,7 +4,7 @@ from typing import Any
 
 import pytest
 
-from loopkit.book import _fingerprint
+from loopkit.book._show import fingerprints
 
 # An interactive figure's full data is drawn anew, like a picture, and is not stored.
 _NOT_STORED = ("application/vnd.plotly.v1+json", "text/html")
@@ -26,13 +26,13 @@ def pytest_itemcollected(item: Any) -> None:
         item.comparison_traceback = [
             f"The figure's data has changed ({'; '.join(parts)}). If that is meant, refresh it."
             for old, new in zip(_figures(stored), _figures(found), strict=True)
-            if (parts := _fingerprint.changes(old, new))
+            if (parts := fingerprints.changes(old, new))
         ]
         return not item.comparison_traceback
 
     item.compare_outputs = compare_outputs
 
 
-def _figures(outputs: list[Any]) -> list[_fingerprint.Fingerprint]:
+def _figures(outputs: list[Any]) -> list[fingerprints.Fingerprint]:
     displays = (output for output in outputs if output["output_type"] == "display_data")
-    return [output["metadata"].get(_fingerprint.KEY, {}) for output in displays]
+    return [output["metadata"].get(fingerprints.KEY, {}) for output in displays]

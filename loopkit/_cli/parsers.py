@@ -1,0 +1,99 @@
+"""The command lines of ``loopkit design`` and ``loopkit measure``. They load without the extra."""
+
+import argparse
+import importlib.util
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from loopkit._cli import commands, console, flags, messages
+from loopkit._util.checks import ValidityWarning
+
+COMMANDS = {"design": commands.design, "measure": commands.measure}
+_UNITS = "Give each quantity its unit: 1m, 22mm, 7/8in, 14.2MHz, 100W. For example: "
+
+
+def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    def command(name: str, text: str, usage: str, example: str) -> argparse.ArgumentParser:
+        return subparsers.add_parser(
+            name,
+            help=f"{text}; needs the [measure] extra",
+            description=f"{text[0].upper()}{text[1:]}.",
+            usage=f"loopkit {name} {usage} [options]",
+            epilog=f"{_UNITS}loopkit {name} {example}",
+            allow_abbrev=False,  # or a new flag could break a command that works today
+        )
+
+    design = command(
+        "design",
+        "work out a transmitting loop's tuning, efficiency and safe distance",
+        "--diameter LENGTH --conductor LENGTH --bands BAND... --power POWER",
+        "--diameter 1m --conductor 22mm --bands 40m,20m --power 100W",
+    )
+    _add(design, "the loop", flags.LOOP)
+    _add(design, "its bands, capacitor, feed and safety", flags.DESIGN)
+    measure = command(
+        "measure",
+        "find a loop's resonance, Q and efficiency from an analyser's sweep",
+        "SWEEP",
+        "sweep.s1p --diameter 1m --conductor 22mm",
+    )
+    measure.add_argument("sweep", metavar="SWEEP", help="a Touchstone, CSV or JSON file")
+    _add(measure, "the sweep", flags.SWEEP)
+    _add(measure, "the loop, for its efficiency", flags.MEASURED_LOOP)
+    for parser in design, measure:
+        saving = parser.add_argument_group("saving")
+        saving.add_argument("--plot", metavar="FILE", help="save a plot: .png, .pdf or .svg")
+        saving.add_argument("--csv", metavar="FILE", help="save the table, for a spreadsheet")
+        saving.add_argument("--force", action="store_true", help="replace files that exist")
+
+
+def _add(parser: argparse.ArgumentParser, title: str, some: Sequence[flags.Flag]) -> None:
+    group = parser.add_argument_group(title)
+    for flag in some:
+        flag.add_to(group)
+
+
+def run(options: argparse.Namespace, unknown: list[str]) -> None:
+    try:
+        if unknown:
+            raise ValueError(messages.not_understood(unknown, options.command))
+        _require_libraries(options)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", ValidityWarning)
+            try:
+                COMMANDS[options.command](options)
+            finally:
+                for note in dict.fromkeys(str(warning.message) for warning in caught):
+                    console.say(f"note: {messages.reworded(note, options)}", sys.stderr)
+    except BrokenPipeError:  # the reader has gone; keep Python from complaining of it at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except (ValueError, OSError, ImportError) as error:
+        _fail(str(error))
+    except MemoryError:
+        _fail("this needs more memory than there is; try fewer turns, sides or bands")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _require_libraries(options: argparse.Namespace) -> None:
+    quantities = (*flags.MEASURED_LOOP, *flags.DESIGN, flags.SWEEP[0])
+    needs = {
+        "pint": any(getattr(options, flag.argument, None) for flag in quantities),
+        "matplotlib": options.plot,
+    }
+    for name, needed in needs.items():
+        if needed and importlib.util.find_spec(name) is None:
+            raise ImportError(
+                f"{name} is not installed. Install loopkit with its [measure] extra, from the "
+                'same place as before: pip install "path/to/loopkit[measure]"'
+            )
+
+
+def _fail(message: str) -> NoReturn:
+    console.say(f"error: {' '.join(message.splitlines())}", sys.stderr)
+    sys.exit(1)

@@ -1,0 +1,90 @@
+"""Telling the instructor how a download was read, and at a step's end what is left to do."""
+
+import shlex
+import subprocess
+import sys
+from collections import defaultdict
+
+from loopkit._grading.common import count, some
+from loopkit._grading.export import report
+from loopkit._grading.export.report import Row
+from loopkit._grading.intake.layout import Layout
+from loopkit._grading.intake.taking import Receipt
+from loopkit._grading.record import names, people, rule
+from loopkit._grading.record.folder import Course
+from loopkit._grading.record.model import Record
+from loopkit._grading.run.pool import Pool
+
+
+def of_download(record: Record, assignment: str, layout: Layout, receipt: Receipt) -> list[str]:
+    """Say how a download was read, and what of it will not be graded."""
+    held, new = receipt.versions, receipt.new
+    lines = [f"Layout: {layout}. {count(len(held), 'student')}, {count(new, 'new version')}."]
+    sheet, labels = record.assignments[assignment], people.labels(record)
+    unsure = (pair for pair in receipt.students.items() if dict(pair[0].ids).keys() <= {"github"})
+    if taken := [
+        f"{who.name} as {labels[key]}"
+        for who, key in unsure
+        if not names.same(who.name, record.students[key].name)
+    ]:
+        lines.append(f"Taken {some(taken, 10)}")
+    if strays := ["/".join(item.parts[1:] or item.parts) for item in layout.strays]:
+        advice = "; grade a notebook by itself, with --student NAME"
+        lost = any(item.is_notebook for item in layout.strays)
+        lines.append(f"Left out, as no student's name is on it: {some(strays, 10)}{advice * lost}")
+    if removed := [labels[key] for key in held if record.students[key].removed]:
+        lines.append(f"Kept but not graded, since they were removed: {some(removed, 10)}")
+    counting = {key: {v.number for v in rule.contenders(sheet.work[key])} for key in held}
+    both = (key for key in held if held[key] and counting[key])
+    if behind := [labels[key] for key in both if held[key].isdisjoint(counting[key])]:
+        lines.append(f"What the course already has still counts, for: {some(behind, 10)}")
+    if sheet.due and not any(claim.time or claim.platform == "Canvas" for claim in layout.claims):
+        lines.append("This download has no times to hold against the deadline; see --late.")
+    return lines
+
+
+def publish(
+    course: Course, record: Record, pool: Pool, assignment: str = "", student: str = ""
+) -> None:
+    """Write the feedback and the grades. Show the notes of one assignment, or of one student."""
+    table = report.rows(course, record)
+    if not table:
+        return
+    report.write_feedback(course, table, pool)
+    path = report.write_grades(course, table)
+    table = [row for row in table if assignment in ("", row.assignment.name)]
+    for row in table if assignment or student else ():
+        if row.work and row.notes and student in ("", row.key):
+            title = row.student if assignment else f"{row.student}, {row.assignment.name}"
+            print(f"{title}: {'; '.join(row.notes)}")
+    _tell_of_pending(course, table)
+    tell_of_doubles(course, record)
+    print(f"Grades: {path}\nFeedback: {course.root / 'feedback'}")
+
+
+def _tell_of_pending(course: Course, table: list[Row]) -> None:
+    pending = defaultdict(list)
+    for row in filter(lambda row: row.pending, table):
+        pending[row.assignment.name, row.pending].append(row)
+    for (name, reason), rows in pending.items():
+        print(f"{name}, {reason}: {some(row.student for row in rows)}")
+        commands = {
+            report.TO_CHOOSE: [command("choose", course, name, r.key, "VERSION") for r in rows],
+            report.TO_MARK: [command("mark", course)],
+            report.TO_GRADE: [command("grade", course, name)],
+        }
+        for line in commands.get(reason, []):
+            print(f"  {line}")
+
+
+def tell_of_doubles(course: Course, record: Record) -> None:
+    labels = people.labels(record)
+    for false, true in people.doubles(record):
+        print(f"{labels[false]} and {labels[true]} may be one person. If so:")
+        print(f"  {command('merge', course, false, true)}")
+
+
+def command(step: str, course: Course, *arguments: str) -> str:
+    """Return a command to paste into a shell. Students go in by their keys, which are plain."""
+    words = ["loopkit", "course", step, str(course.root), *arguments]
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)

@@ -1,0 +1,1 @@
+"""Taking in a download or a roster."""

@@ -1,0 +1,140 @@
+"""Taking in a download: whose each file is, keeping it, and which version it holds."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from loopkit._grading.common import CourseError, digest, write
+from loopkit._grading.intake import platforms
+from loopkit._grading.intake.layout import Layout
+from loopkit._grading.intake.notebook import NotThisAssignment, Paper
+from loopkit._grading.intake.platforms import Claim
+from loopkit._grading.record import matching
+from loopkit._grading.record.folder import Assignment
+from loopkit._grading.record.handout import Handout
+from loopkit._grading.record.matching import Who
+from loopkit._grading.record.model import File, Record, Sheet, Work
+
+#: The problem of a file that was never meant for a notebook.
+OTHER_FILE = "is not a notebook"
+EMPTY_FOLDER = "is an empty folder"
+
+
+@dataclass(frozen=True)
+class _Opened:
+    """What one file turned out to be."""
+
+    claim: Claim
+    stored: str = ""
+    paper: tuple[dict[str, str], list[str]] | None = None
+    problem: str = ""
+    another_assignment: bool = False
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """What a download turned out to hold."""
+
+    students: dict[Who, str]
+    #: The numbers of each student's versions in it.
+    versions: dict[str, set[int]]
+    new: int
+
+
+def receive(
+    record: Record, assignment: Assignment, handout: Handout, layout: Layout, late: bool = False
+) -> Receipt:
+    """Keep every file of a download. With `late`, flag those that have not come before."""
+    opened = [_open(claim, handout) for claim in layout.claims]
+    others = {each.claim.who for each in opened if each.another_assignment}
+    if len(others) > 1 and not any(each.paper for each in opened):
+        raise CourseError(
+            f"none of these notebooks has the cells of {assignment.name}, so nothing was stored; "
+            "is this the download of another assignment?"
+        )
+    keys = matching.identify(record, (claim.who for claim in layout.claims if claim.who))
+    sheet = record.assignments.setdefault(assignment.name, Sheet())
+    sheet.downloads += 1
+    before = sum(len(work.versions) for work in sheet.work.values())
+    held: dict[str, set[int]] = defaultdict(set)
+    for each in opened:
+        assert each.claim.who
+        key = keys[each.claim.who]
+        work = sheet.work.setdefault(key, Work())
+        file = _keep(assignment, key, each, sheet.downloads)
+        same = [known for known in work.files if known.digest == file.digest]
+        # A file keeps its version, even if a mended handout would have it read otherwise.
+        file.version = next((known.version for known in same if known.version), None)
+        if each.paper and not file.version:
+            file.version = work.add_version(*each.paper).number
+        _file_away(work, file, same, late)
+        held[key] |= {file.version} if file.version else set()
+    return Receipt(keys, held, sum(len(work.versions) for work in sheet.work.values()) - before)
+
+
+def _open(claim: Claim, handout: Handout) -> _Opened:
+    item = claim.item
+    if item.read is None:
+        return _Opened(claim, problem=item.problem or EMPTY_FOLDER)
+    try:
+        data = item.read()
+    except ValueError as error:
+        return _Opened(claim, problem=str(error))
+    suffix = PurePosixPath(item.parts[-1]).suffix
+    stored = digest(data) + (suffix if suffix[1:].isalnum() and suffix.isascii() else "")[:12]
+    if item.problem or item.opened or claim.receipt:
+        return _Opened(claim, stored, problem=item.problem)
+    try:
+        paper = Paper.read(data, handout)  # a browser may have saved it as .txt or .json
+    except ValueError as error:
+        problem = str(error) if item.is_notebook else OTHER_FILE
+        return _Opened(claim, stored, None, problem, isinstance(error, NotThisAssignment))
+    return _Opened(claim, stored, (paper.answers(), paper.essays()))
+
+
+def _keep(assignment: Assignment, student: str, opened: _Opened, download: int) -> File:
+    claim, stored = opened.claim, ""
+    if opened.stored and claim.item.read:
+        path = assignment.file("received", student).with_name(opened.stored)
+        if not path.exists():
+            write(path, claim.item.read())
+        stored = path.relative_to(assignment.root).as_posix()
+    return File(
+        stored,
+        claim.name or claim.item.parts[-1],
+        download,
+        claim.item.dated,
+        platform=claim.platform,
+        attempt=claim.attempt,
+        time=claim.time,
+        late=claim.late,
+        upload=claim.upload,
+        participant=platforms.participant(claim.who, assignment.name),
+        problem=opened.problem,
+    )
+
+
+def _file_away(work: Work, file: File, same: list[File], late: bool) -> None:
+    """Add a file, unless it has come before: then it is no later than it was."""
+    if unnamed := next((known for known in same if not known.name), None):
+        # Format 1 kept no order, and may have chosen in silence. Its choice is now open to doubt.
+        file.download, work.files[work.files.index(unnamed)] = 0, file
+        if file.version and work.chosen is None:
+            work.version(file.version).passed_over = False
+        return
+    for known in same:
+        known.dated_again = file.dated if known.download < file.download else None
+        if (known.name, known.platform, known.attempt) == (file.name, file.platform, file.attempt):
+            known.version, known.problem = file.version, file.problem
+            if known.upload != file.upload:  # Canvas has learnt of an extension, or a new name
+                known.late, known.upload = file.late, file.upload
+            return
+    attempts = [known.attempt or 0 for known in work.files if known.platform == file.platform]
+    if file.version and (version := work.version(file.version)).passed_over:
+        if file.attempt:  # a student may go back to what the instructor passed over
+            version.passed_over = file.attempt <= max(attempts, default=math.inf)
+        elif not same:
+            version.passed_over = version.came_again = work.chosen is not None
+    file.late |= late and not same
+    work.files.append(file)

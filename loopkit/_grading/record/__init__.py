@@ -1,0 +1,1 @@
+"""What a course knows: its folder, its students, their versions and their marks."""

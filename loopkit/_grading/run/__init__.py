@@ -1,0 +1,1 @@
+"""Running notebooks, and entering what they earn."""

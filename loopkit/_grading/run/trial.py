@@ -1,0 +1,66 @@
+"""Running one notebook in a scratch copy of the course, which a crash cannot harm."""
+
+import contextlib
+import json
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from loopkit._grading.common import count, write
+from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.record import gradebook
+from loopkit._grading.record.folder import Assignment, Course
+from loopkit._grading.record.gradebook import Marks
+from loopkit._grading.run import assembly
+from loopkit._grading.run.pool import Pool
+
+#: The longest that one notebook may run, in seconds.
+SECONDS = 300
+_STUDENT = "on-trial"
+
+
+@dataclass(frozen=True)
+class Run:
+    notes: list[str]
+    submitted: bytes = b""
+    executed: bytes = b""
+    marks: Marks | None = None
+    failure: str = ""
+
+
+@contextlib.contextmanager
+def scratch(assignment: Assignment) -> Iterator[Assignment]:
+    """Give the assignment in a course of its own, with the gradebook and the data but no master."""
+    with tempfile.TemporaryDirectory(prefix="loopkit-", ignore_cleanup_errors=True) as folder:
+        root = Path(folder)
+        Course(assignment.root).copy_database(root)
+        for path in assignment.extras():
+            write(root / path.relative_to(assignment.root), path.read_bytes())
+        yield Assignment(root / assignment.master.relative_to(assignment.root))
+
+
+def run(assignment: Assignment, paper: Paper, pool: Pool, seconds: float = SECONDS) -> Run:
+    if misfit := paper.misfit():  # its zero would say nothing of the student
+        return Run([], failure=misfit)
+    notes, submitted = paper.notes(), assembly.for_grading(paper)
+    with scratch(assignment) as copy:
+        write(copy.file("submitted", _STUDENT), submitted)
+        failure = pool.nbgrader("autograde", copy.root, copy.name, _STUDENT, seconds)
+        if "kernel_info" in failure:  # two kernels reached for one port, before any cell ran
+            failure = pool.nbgrader("autograde", copy.root, copy.name, _STUDENT, seconds)
+        if failure:
+            return Run(notes, failure=failure)
+        executed = copy.file("autograded", _STUDENT).read_bytes()
+        with gradebook.opened(Course(copy.root).database) as book:
+            marks = book.marks(copy.name, _STUDENT)
+    return Run(notes + _stopped(executed), submitted, executed, marks)
+
+
+def _stopped(executed: bytes) -> list[str]:
+    stopped = sum(
+        any(output.get("ename") == "CellTimeoutError" for output in cell.get("outputs", []))
+        for cell in json.loads(executed)["cells"]
+    )
+    note = f"stopped {count(stopped, 'cell')} that ran too long, perhaps in an endless loop"
+    return [note] if stopped else []

@@ -1,0 +1,1 @@
+"""What a chapter shows: text, formulas, figures, and answers beside the published ones."""

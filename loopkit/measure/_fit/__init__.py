@@ -1,0 +1,1 @@
+"""Finding a resonance in a sweep, and fitting a circle to it."""

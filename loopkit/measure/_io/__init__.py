@@ -1,0 +1,1 @@
+"""Reading a sweep from an analyser's file."""

@@ -1,0 +1,116 @@
+"""Reading a sweep from whatever file an analyser or its program saved."""
+
+import os
+import reprlib
+from pathlib import Path
+
+import numpy as np
+
+from loopkit._util import checks
+from loopkit.measure._io import decoding, json_points, table, touchstone
+from loopkit.measure._io.numerals import HERTZ, Reading, listed
+from loopkit.measure._sweep import Sweep
+
+#: A poor calibration takes |S11| a few per cent past 1. It does not take it here.
+_SUSPECT_REFLECTION = 1.5
+_HIGHEST_FREQUENCY = 2e12
+
+
+def read_sweep(path: str | os.PathLike[str], *, frequency_unit: str | None = None) -> Sweep:
+    """Read the sweep that an analyser, or its program, saved.
+
+    The file may be Touchstone with one port or two, a table with a header, or JSON such as
+    AntScope's ``.asd``. Its content tells which, not its name. It may be of up to 20 MB. Of two
+    ports, the first is read. Touchstone needs scikit-rf, from the ``[measure]`` extra.
+
+    Parameters
+    ----------
+    path
+        The file.
+    frequency_unit
+        "Hz", "kHz", "MHz" or "GHz", for a file that names none.
+
+    Raises
+    ------
+    ValueError
+        If the file holds no sweep, or could be read in two ways. The message names the cause.
+    OSError
+        If it cannot be opened.
+
+    Warns
+    -----
+    ValidityWarning
+        If a row is left out, because it holds no measurement or was cut short.
+
+    Examples
+    --------
+    >>> from loopkit import book
+    >>> read_sweep(book.sweep_file("baby_7MHz"))
+    <Sweep of 38 point(s) from 6.79947 to 7.27605 MHz>
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file's name or a Path, got {reprlib.repr(path)}")
+    if frequency_unit is not None:
+        spelt = {unit.lower(): unit for unit in HERTZ}.get(str(frequency_unit).lower())
+        frequency_unit = checks.choice("frequency_unit", spelt or frequency_unit, list(HERTZ))
+    if not os.fspath(path):
+        raise ValueError("path must name a file, got ''")
+    try:
+        with np.errstate(all="ignore"):  # a row that overflows is reported as left out
+            reading = _read(decoding.lines(Path(os.path.expanduser(path))))
+            sweep = _sweep(reading, _unit(reading, frequency_unit))
+    except ValueError as error:
+        raise ValueError(f"{os.fspath(path)}: {error}") from None
+    for note in reading.notes:
+        checks.warn(f"{os.fspath(path)}: {note}")
+    return sweep
+
+
+def _read(lines: list[str]) -> Reading:
+    if touchstone.recognises(lines):
+        return touchstone.read(lines)
+    if json_points.recognises(lines):
+        return json_points.read(lines)
+    return table.read(lines)
+
+
+def _unit(reading: Reading, given: str | None) -> str:
+    if given and reading.unit and given != reading.unit:
+        raise ValueError(
+            f"it says that its frequencies are in {reading.unit}, not {given}; "
+            "leave out frequency_unit, or correct the file"
+        )
+    if unit := reading.unit or given or reading.default_unit:
+        return unit
+    raise ValueError(
+        f"{reading.place(0)} has the frequency {reading.frequency[0]:.10g}, and the file names no "
+        "unit; give frequency_unit as Hz, kHz, MHz or GHz"
+    )
+
+
+def _sweep(reading: Reading, unit: str) -> Sweep:
+    """Leave out, with a note, the rows that hold no measurement; and check the others."""
+    hertz, size = reading.frequency * HERTZ[unit], np.abs(reading.s11)
+    kept = np.isfinite(hertz) & np.isfinite(size)
+    if not kept.any():
+        raise ValueError("none of its rows holds a measurement")
+    if not kept.all():
+        reading.notes.append(
+            f"left out {listed(reading.noun, reading.places[~kept])}, where a value is missing, "
+            "is not finite, or is marked as not measured"
+        )
+    for row in np.flatnonzero(kept & ((hertz < 0) | (hertz > _HIGHEST_FREQUENCY)))[:1]:
+        raise ValueError(
+            f"{reading.place(row)} has the frequency {reading.frequency[row]:.10g} {unit}, which "
+            "no analyser measures; check the number and its unit"
+        )
+    if (suspect := np.flatnonzero(kept & (size > _SUSPECT_REFLECTION))).size:
+        worst = suspect[np.argmax(size[suspect])]
+        found = f"|S11| is {size[worst]:.3g} at {reading.place(worst)}, but an antenna's is under 1"
+        if suspect.size > kept.sum() / 2:
+            raise ValueError(
+                f"{found}. Check the calibration, and that the header says what the columns "
+                "hold: ohms are headed R and X"
+            )
+        reading.notes.append(f"{found}; check the calibration, and the sign of any decibels")
+    return Sweep(hertz[kept], reading.s11[kept], reading.reference_impedance)

@@ -1,0 +1,167 @@
+"""Tables of text: finding the header, the separator and the rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from loopkit.measure._io import columns, headings, numerals
+from loopkit.measure._io.numerals import (
+    HERTZ,
+    SEPARATORS,
+    Cells,
+    Reading,
+    is_number,
+    is_value,
+    quoted,
+    split,
+    trimmed,
+)
+
+_MOST_TITLES = 500
+_MOST_COLUMNS = 100
+_LONGEST_HEADER = 2000
+_COMMENT = re.compile(r"""["' ]*(?:#(?![A-Z/0]+[!?]|N/A)|[!%]|//)""")
+_STATED_UNIT = re.compile(r"freq\w*[ _]*units?\W*([kmg]?hz)\b", re.IGNORECASE)
+_STATED_OHMS = re.compile(
+    r"\b(?:z[0o]|(?:ref\w*|system)[ ._]*impedance)\b(?: ?\((?:ohms?|Ω)\))?[\s\"=:;,]*"
+    r"(\d+(?:[.,]\d+)?(?:e[+-]?\d{1,2})?)",
+    re.IGNORECASE,
+)
+
+
+def read(lines: list[str]) -> Reading:
+    start, headers = _header(lines)
+    names, separator = _layout(headers, lines[start:])
+    cells = _rows(lines, start, names, separator)
+    titles = "\n".join(line[:_LONGEST_HEADER] for line in lines[: min(cells.rows) - 1])
+    stated_unit, stated_ohms = _STATED_UNIT.search(titles), _STATED_OHMS.search(titles)
+    unit = next((u for u in HERTZ if stated_unit and u.lower() == stated_unit[1].lower()), None)
+    ohms = float(stated_ohms[1].replace(",", ".")) if stated_ohms else 0
+    return columns.read(names, cells, ohms or 50.0, unit)
+
+
+def _cuts(line: str) -> Iterator[list[str]]:
+    """Give each way to cut a line into names. It need not be the way that the rows are cut."""
+    text = re.sub(r"^[#!%/ ]+(?:DATA )?", "", line[:_LONGEST_HEADER])
+    for separator in SEPARATORS[:4]:
+        yield split(text, separator)
+    yield re.split(r"\s{2,}|\t", text.strip())
+    # One space may also stand inside a name: before its unit, or in "Return loss" and "Re S11".
+    joined = re.sub(r" (?=[(\[]|loss\b)", "_", " ".join(text.split()), flags=re.IGNORECASE)
+    for glue in (r"$^", r" (?=S\d\d|Z\b)", r"(?<=S\d\d) "):
+        yield split(re.sub(glue, "_", joined), " ")
+
+
+def _score(names: list[str]) -> int:
+    """Count the quantities that a header names. It needs a frequency, and something else."""
+    found = {column for name in set(names[:_MOST_COLUMNS]) if (column := headings.column(name))}
+    if len(trimmed(names)) < 2 or not any(column.kind == "frequency" for column in found):
+        return 0
+    others = sum(column.kind != "frequency" for column in found)
+    return 0 if len(names) > _MOST_COLUMNS or any(map(is_number, names)) else 1 + others
+
+
+def _header(lines: list[str]) -> tuple[int, list[list[str]]]:
+    """Return the number of the line that names the most columns, and the ways to read it."""
+    best: tuple[int, int, list[list[str]]] = (0, 0, [])
+    for number, line in enumerate(lines[:_MOST_TITLES], 1):
+        if not re.search(r"(?i)hz|f|stimulus", line):
+            continue
+        below = list(_cuts(lines[number] if number < len(lines) else ""))
+        cuts = [_with_units(names, below) for names in _cuts(line)]
+        if (score := max(map(_score, cuts))) > best[0]:
+            best = score, number, sorted(filter(_score, cuts), key=_score, reverse=True)
+    if not best[0]:
+        raise ValueError(_why_no_header(lines))
+    return best[1:]
+
+
+def _with_units(names: list[str], below: list[list[str]]) -> list[str]:
+    """Add to the names the units in the line below, if that is what it holds."""
+    for units in below:
+        fits = len(units) > 1 and len(trimmed(units)) <= len(names) <= len(units)
+        if fits and all(map(headings.is_unit, units)) and not any(map(is_number, units)):
+            return [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=False)]
+    return names
+
+
+def _why_no_header(lines: list[str]) -> str:
+    for number, line in enumerate(lines[:_MOST_TITLES], 1):
+        if any(sum(map(is_number, split(line, separator))) > 1 for separator in SEPARATORS):
+            return (
+                f"line {number}, {quoted(line)}, has numbers, but no header names a column of "
+                "frequencies; add a header such as 'Frequency (MHz), R, X' or '# Hz S RI R 50'"
+            )
+    first = next(line for line in lines if line.strip())
+    return f"it is not Touchstone, JSON or a table of a sweep; it starts {quoted(first)}"
+
+
+def _layout(headers: list[list[str]], below: list[str]) -> tuple[list[str], str]:
+    """Choose the names and the separator under which most rows have a number for each name."""
+    sample = [line for line in below[:_MOST_TITLES] if not _COMMENT.match(line)][:50]
+
+    def merit(layout: tuple[list[str], str]) -> tuple[int, int, int]:
+        names, separator = layout
+        known = [n for n, name in enumerate(names) if headings.column(name)]
+        rows = [trimmed(split(line, separator)) for line in sample]
+        numbers = [sum(is_number(row[n]) for n in known if n < len(row)) for row in rows]
+        counted = list(zip(numbers, map(len, rows), strict=True))
+        exact = sum(n for n, width in counted if width == len(trimmed(names)))
+        return sum(n for n, width in counted if width <= len(names)), exact, sum(numbers)
+
+    return max(((names, s) for names in headers for s in SEPARATORS), key=merit)
+
+
+def _rows(lines: list[str], start: int, names: list[str], separator: str) -> Cells:
+    known = [n for n, name in enumerate(names) if headings.column(name)]
+    cells, remarks = Cells({}), []
+    for number, line in enumerate(lines, 1):
+        row = split(line, separator)
+        if not any(row) or line == lines[start - 1] or not line.strip("-=_+|;, \t"):
+            continue
+        ours = [row[n] for n in known if n < len(row)]
+        numbers = sum(map(is_number, ours))
+        if number < start:
+            if numbers == len(known) > 2 and not _COMMENT.match(line):
+                cells.notes.append(f"left out line {number}, which is above the header")
+        elif _COMMENT.match(line) or not (numbers or (any(ours) and all(map(is_value, ours)))):
+            remarks.append(number)
+        elif numbers > 1 or is_value(ours[0]):
+            cells.rows[number] = row
+        else:
+            remarks.append(number)
+    if not cells.rows:
+        raise ValueError(f"it has a header, on line {start}, but no rows of numbers below it")
+    _check_remarks(cells, remarks, lines, names)
+    widths = Counter(len(trimmed(row)) for row in cells.rows.values())
+    usual = min(max(widths, key=lambda n: (widths[n], n)), len(names))
+    # Between spaces, an empty cell cannot be seen, and would shift the cells after it.
+    width = len(trimmed(names)) if separator == " " else max(usual, known[-1] + 1)
+    numerals.drop_cut_row(cells, width, lines)
+    for number, row in cells.rows.items():
+        if len(row) < width or len(trimmed(row)) > len(names):
+            fix = "correct it, or delete that line"
+            if separator == "," and len(row) > len(names):
+                fix = "if commas also mark decimals or thousands, save it with semicolons"
+            raise ValueError(
+                f"line {number}, {quoted(lines[number - 1])}, has {len(trimmed(row))} value(s), "
+                f"but the header names {len(trimmed(names))}; {fix}"
+            )
+        row += [""] * (len(names) - len(row))
+    return cells
+
+
+def _check_remarks(cells: Cells, remarks: list[int], lines: list[str], names: list[str]) -> None:
+    """Refuse a second table, and report any line of words that may have been a row."""
+    first, last, doubtful = min(cells.rows), max(cells.rows), []
+    for number in remarks:
+        line = lines[number - 1]
+        if first < number < last and re.search(r"(?i)hz|freq", line):
+            if names in (cuts := list(_cuts(line))):
+                continue
+            if max(map(_score, cuts)) > 1:
+                raise ValueError(f"line {number} starts another table; keep one sweep in a file")
+        starts_as_number = re.match(r"\W*\d", line)
+        if not _COMMENT.match(line) and (first < number < last or starts_as_number):
+            doubtful.append(number)
+    numerals.note_words(cells, doubtful, lines)

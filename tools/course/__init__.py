@@ -1,1 +1,0 @@
-"""`loopkit course`, for a clone; with it, `make assignments` writes the book's handouts."""
