@@ -86,7 +86,7 @@ bench: $(READY)  ## Time the solver beside its peers; needs nec2c
 	$(BIN)/python -m benchmarks.run
 
 reference: $(READY)  ## Store fresh results from NEC-2; needs nec2c
-	$(BIN)/python -m benchmarks.reference
+	$(BIN)/python -m tests.references.store
 
 lock:  ## Pin requirements.txt from pyproject.toml; needs uv
 	uv pip compile --quiet pyproject.toml --extra book --extra course --extra measure --group dev --universal --python-version 3.11 \

@@ -1,1 +1,1 @@
-"""Comparisons with other solvers. None of them is needed to use loopkit or build the book."""
+"""Timing, beside other solvers. Nothing here is needed to use loopkit or to build the book."""

@@ -8,9 +8,9 @@ import numpy as np
 import PyNEC
 
 import loopkit as lk
-from benchmarks import nec
 from loopkit._antenna.loops import AnyLoop
 from loopkit._util.checks import Complexes, Floats
+from tests.references import nec
 
 
 def _context(loops: Sequence[AnyLoop], frequency: Floats) -> Any:

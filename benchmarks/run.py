@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 import loopkit as lk
-from benchmarks import nec, peers, shapes
+from benchmarks import peers
 from loopkit._geometry import focus
 from loopkit._solver.wire import static
 from loopkit._util import quadrature
+from tests.references import nec, shapes
 
 UNIT = nec.CONSTANTS.c / (2 * np.pi)  # the frequency at which kb = 1
 LOOP = lk.Loop(1, 2 * np.pi * np.exp(-6), gaps=[lk.Feed(width=nec.segment_width(1))])

@@ -24,14 +24,14 @@ def shown(monkeypatch):
 
 @pytest.fixture
 def desk(tmp_path):
-    from desk import Desk  # which loads nbgrader
+    from tests.support.desk import Desk  # which loads nbgrader
 
     return Desk(tmp_path)
 
 
 @pytest.fixture
 def teacher(tmp_path, capsys):
-    from instructor import Instructor
+    from tests.support.instructor import Instructor
 
     return Instructor(tmp_path, capsys)
 

@@ -5,11 +5,11 @@ import importlib
 import re
 from pathlib import Path
 
-import notebooks
 import pytest
 
 import loopkit as lk
 from loopkit.__main__ import _main
+from tests.support import notebooks
 
 PACKAGE = Path(lk.__file__).parent
 LAYERS = [

@@ -17,7 +17,7 @@ from loopkit._geometry.arcs import length
 from loopkit._util.checks import Floats
 
 _BEARINGS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
-_CAUTION = np.sqrt(2)  # for the terms left out; benchmarks/exposure_nec.py tests it
+_CAUTION = np.sqrt(2)  # for the terms left out; tests/references/exposure_nec.py tests it
 
 
 class LateralWave:

@@ -1,0 +1,1 @@
+"""The chapters' helpers, the notebooks' rules, and the Sphinx extension."""

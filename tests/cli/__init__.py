@@ -1,0 +1,1 @@
+"""The commands ``loopkit design`` and ``loopkit measure``."""

@@ -1,0 +1,1 @@
+"""The assignments: their physics, their checks, and what wrong answers earn."""

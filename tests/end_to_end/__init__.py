@@ -1,0 +1,1 @@
+"""The built book, the published site and earlier releases, as their users meet them."""

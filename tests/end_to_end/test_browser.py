@@ -1,0 +1,238 @@
+"""Every page of the built book, in Chromium, on a laptop and on a phone."""
+
+import re
+import sys
+import types
+from itertools import pairwise
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+from urllib.request import url2pathname
+
+import pytest
+from playwright.sync_api import expect
+
+from loopkit import book
+from loopkit._bundle import cell, wheel
+from loopkit.book._show import figures
+from tests.support import notebooks
+from tools import browser, pdf
+
+pytestmark = pytest.mark.built
+
+SITE = notebooks.ROOT / "_build/html"
+PAGES = ["index", *re.findall(r"file: (\S+)", (notebooks.ROOT / "_toc.yml").read_text("utf-8"))]
+WIDTHS = {"laptop": 1280, "phone": 375}
+
+# The words on the page, less the code and the math.
+PROSE = """() => {
+    const copy = document.querySelector("article").cloneNode(true);
+    const others = "pre, code, script, mjx-container, .sig, .slider-plot";
+    copy.querySelectorAll(others).forEach(element => element.remove());
+    return copy.textContent;
+}"""
+# The equations that are cut off at their start, or at their end although they would fit.
+CUT_OFF = """() => [...document.querySelectorAll("div.math")].filter(box => {
+    const outer = box.getBoundingClientRect();
+    return [...box.querySelectorAll("mjx-math, .eqno")].some(part => {
+        const inner = part.getBoundingClientRect();
+        const fits = inner.width <= outer.width;
+        return inner.left < outer.left - 1 || (fits && inner.right > outer.right + 1);
+    });
+}).map(box => box.id || box.textContent)"""
+# The cells of code that wrap or scroll.
+TOO_WIDE = """() => [...document.querySelectorAll("div.cell_input pre")]
+    .filter(pre => pre.scrollWidth > pre.clientWidth || getComputedStyle(pre).whiteSpace != "pre")
+    .map(code => code.textContent.slice(0, 60))"""
+RAW_MARKUP = re.compile(r"\$|\\[A-Za-z(\[]|\*\*|`|\]\(|\{\w+\}|<!--|\| ---")
+
+
+@pytest.fixture
+def visit(chromium):
+    """Open a page. The test fails if it asks for anything outside, or missing, or throws."""
+    faults, pages = [], []
+
+    def route(request):
+        if request.request.url.startswith("file:"):
+            request.continue_()
+        else:
+            faults.append(f"outside request: {request.request.url}")
+            request.abort()
+
+    def thrown(error):
+        if "THEBE_JS_URL" not in error.message:  # the theme declares it twice, to no effect
+            faults.append(error.message)
+
+    def open_page(name, device="laptop"):
+        page = chromium.new_page(viewport={"width": WIDTHS[device], "height": 900})
+        pages.append(page)
+        page.route("**", route)
+        page.on("requestfailed", lambda request: faults.append(f"missing: {request.url}"))
+        page.on("pageerror", thrown)
+        page.goto((SITE / f"{name}.html").as_uri())
+        return page
+
+    yield open_page
+    found = list(faults)
+    for page in pages:
+        page.close()
+    assert found == []
+
+
+def broken(link):
+    address = urlparse(link)
+    target = Path(url2pathname(address.path))
+    if address.scheme != "file":
+        return False
+    if not target.is_file():
+        return True
+    return bool(address.fragment) and f'id="{unquote(address.fragment)}"' not in target.read_text(
+        "utf-8"
+    )
+
+
+@pytest.mark.parametrize("device", WIDTHS)
+@pytest.mark.parametrize("name", PAGES)
+def test_page(visit, name, device):
+    page = visit(name, device)
+    browser.unfold_and_settle(page)
+    expect(page.locator(".slider-figure .plot-container")).to_have_count(
+        page.locator(".slider-figure").count(), timeout=30_000
+    )
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert page.locator(".math:not(:has(mjx-container))").count() == 0
+    assert page.evaluate(CUT_OFF) == []
+    assert page.locator("mjx-labels").count() == 0  # MathJax would give it a margin to match
+    assert RAW_MARKUP.findall(page.evaluate(PROSE)) == []
+    images = page.eval_on_selector_all(
+        "article img", "all => all.map(i => [i.alt, i.naturalWidth])"
+    )
+    assert [alt for alt, width in images if not width or len(alt.split()) < 6] == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= WIDTHS[device]
+    links = set(page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)"))
+    assert [link for link in links if broken(link)] == []
+    if device == "laptop":
+        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+        assert page.evaluate(TOO_WIDE) == []
+
+
+def test_the_phone_menu(visit):
+    page = visit("index", "phone")
+    link = page.locator(".bd-sidebar-primary a", has_text="The small loop")
+    expect(link).not_to_be_in_viewport()
+    page.locator("button.primary-toggle:visible").click()
+    link.click()
+    expect(page.locator("article h1")).to_contain_text("The small loop")
+
+
+def test_search(visit):
+    page = visit("index")
+    page.locator(".search-button__button:visible").first.click()
+    page.locator("input[name=q]:visible").fill("Brewster")
+    page.keyboard.press("Enter")
+    expect(page.locator("#search-results")).to_contain_text("Loops over ground")
+    page.wait_for_load_state("networkidle")  # so that a request that fails is seen
+
+
+def test_a_solution_unfolds(visit):
+    solution = visit("chapters/01-monopole").locator("details.solution").first
+    expect(solution.locator("p").first).to_be_hidden()
+    solution.locator("summary").first.click()
+    expect(solution.locator("p").first).to_be_visible()
+
+
+def test_in_the_pdf_every_solution_moves_to_the_back_whole(visit):
+    page = visit("chapters/01-monopole")
+    browser.unfold_and_settle(page)
+    solutions = page.locator("details.solution > :not(summary)").all_text_contents()
+    page.evaluate(pdf.MOVE_SOLUTIONS)
+    back = page.locator("#solutions-and-answers")
+    assert back.locator("> :not(h1, h4)").all_text_contents() == solutions
+    assert back.locator("h4").first.text_content() == "Solution to Exercise 1A"
+    assert page.locator("details.solution").count() == 0
+    for link in page.get_by_text("at the back of the book").all():
+        assert back.locator(link.get_attribute("href")).count() == 1
+
+
+def test_one_switch_hides_or_shows_all_the_code_and_is_remembered(visit):
+    page = visit("chapters/01-monopole")
+    browser.unfold_and_settle(page)
+    cells, shown = page.locator("div.cell_input"), page.locator("div.cell_input:visible")
+    equations = page.locator("div.math:visible").count()
+    assert 0 < shown.count() < cells.count()
+    page.get_by_label("Show all").check()
+    expect(shown).to_have_count(cells.count())
+    page.get_by_label("Hide all").check()
+    expect(shown).to_have_count(0)
+    expect(page.locator("div.math:visible")).to_have_count(equations)
+    page.goto((SITE / "chapters/03-worked-examples.html").as_uri())
+    expect(page.get_by_label("Hide all")).to_be_checked()
+    expect(shown).to_have_count(0)
+
+
+def test_a_pattern_turns_by_pointer_and_by_key(visit):
+    page = visit("chapters/02-small-loop")
+    plot = page.locator(".slider-plot:has(canvas)")
+    plot.scroll_into_view_if_needed()
+    eye = "plot => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
+    views = [plot.evaluate(eye)]
+    plot.press("ArrowLeft")
+    page.wait_for_timeout(500)
+    views.append(plot.evaluate(eye))
+    plot.hover()
+    page.mouse.down()
+    page.mouse.move(300, 300, steps=5)
+    page.mouse.up()
+    views.append(plot.evaluate(eye))
+    assert all(one != pytest.approx(other, abs=0.05) for one, other in pairwise(views))
+
+
+def test_the_sliders_move_and_have_twins_in_print(visit):
+    curves = '"mode":"lines"'
+    pages = [name for name in PAGES if curves in (SITE / f"{name}.html").read_text("utf-8")]
+    assert len(pages) >= 6
+    for name in pages:
+        page = visit(name)
+        figure = page.locator(".slider-figure:has(path.js-line)").first
+        curve = figure.locator("path.js-line").first
+        before = curve.get_attribute("d")
+        figure.locator(".slider-rail-touch-rect").click(position={"x": 8, "y": 8}, force=True)
+        expect(curve).not_to_have_attribute("d", before)
+        before = curve.get_attribute("d")
+        figure.locator(".slider-plot").press("ArrowRight")
+        expect(curve).not_to_have_attribute("d", before)
+        expect(figure.locator("img")).to_be_hidden()
+        page.emulate_media(media="print")
+        expect(figure.locator("img")).to_be_visible()
+
+
+@pytest.mark.parametrize("path", notebooks.CHAPTERS.values(), ids=lambda path: path.stem)
+def test_a_chapter_downloads_with_its_figures(path):
+    assert f"_sources/chapters/{path.name}" in (SITE / f"chapters/{path.stem}.html").read_text(
+        "utf-8"
+    )
+    assert "image/png" in (SITE / "_sources/chapters" / path.name).read_text("utf-8")
+
+
+def test_with_no_address_the_book_offers_the_wheel_and_links_to_no_service(visit):
+    page = visit("chapters/01-monopole")
+    links = page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")
+    assert [link for link in links if not link.startswith("file:")] == []
+    assert (SITE / wheel.name()).as_uri() in links
+    assert notebooks.read(SITE / "_sources/index.ipynb").cells[0].source == cell.SOURCE
+    assert "set_up" not in page.locator("article").text_content()
+
+
+def test_in_colab_a_slider_brings_its_own_script(chromium, monkeypatch):
+    shown = []
+    monkeypatch.setitem(sys.modules, "google.colab", types.ModuleType("google.colab"))
+    monkeypatch.setattr(figures, "display", lambda bundle, **options: shown.append(bundle))
+    panel = book.Panel("x", "y", {"line": ([0, 1], [[0, 1], [1, 0]])})
+    book.slider(["up", "down"], [panel], "", caption="A line.", alt="A line.")
+    with chromium.new_page() as page:
+        library, anyone = SITE / "_plotly/plotly.min.js", {"Access-Control-Allow-Origin": "*"}
+        page.route("**", lambda request: request.fulfill(path=library, headers=anyone))
+        page.set_content(shown[0]["text/html"])
+        curve = page.locator("path.js-line").first
+        before = curve.get_attribute("d")
+        page.locator(".slider-rail-touch-rect").click(position={"x": 8, "y": 8}, force=True)
+        expect(curve).not_to_have_attribute("d", before)

@@ -1,0 +1,1 @@
+"""Reading a sweep, and fitting its resonance."""

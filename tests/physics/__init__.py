@@ -1,0 +1,1 @@
+"""The topics: closed forms, exposure, windings and reception."""

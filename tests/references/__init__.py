@@ -1,0 +1,1 @@
+"""Independent oracles, and the results stored from them."""

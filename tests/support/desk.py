@@ -1,0 +1,68 @@
+"""A course that takes in downloads and decides what counts, but runs no notebook."""
+
+import functools
+import itertools
+from collections import namedtuple
+
+from loopkit._grading.export import notes
+from loopkit._grading.intake import archive, layout, roster, taking
+from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.record import matching, people, rule
+from loopkit._grading.record.folder import Course
+from loopkit._grading.record.handout import Handout
+from loopkit._grading.record.model import Record
+from tests.support import classroom
+
+Seen = namedtuple("Seen", "answers notes")
+
+
+def answers(notebook, name="small-loop"):
+    return Paper.read(classroom.as_bytes(notebook), Handout(classroom.handout(name))).answers()
+
+
+class Desk:
+    def __init__(self, folder):
+        self.folder, self.numbers = folder, itertools.count(1)
+        self.course, self.record = Course.at(folder / "course", create=True), Record()
+
+    def take(self, files, name="small-loop", dated=None, **options):
+        folder = classroom.hand_in(self.folder / f"week{next(self.numbers)}", files, dated)
+        return self.take_from(folder, name, **options)
+
+    def take_from(self, path, name="small-loop", only=None, late=False):
+        """Return the answers that count for each student, or None, and their notes."""
+        self.course.adopt(classroom.MASTERS / f"{name}.ipynb")
+        known = functools.partial(people.is_known, self.record)
+        with archive.listing(path) as items:
+            self.layout = layout.recognise(items, name, known, only)
+            handout = Handout(classroom.handout(name))
+            taking.receive(self.record, self.course.assignment(name), handout, self.layout, late)
+        return self.rows(name)
+
+    def rows(self, name="small-loop"):
+        self.course.save(self.record)
+        with self.course.held() as self.record:  # so that all of it must survive being stored
+            pass
+        rows, labels = {}, people.labels(self.record)
+        general, likeness = notes.of_students(self.record), notes.of_likeness(self.record, name)
+        for key, work in self.record.work(name).items():
+            target = rule.target(work)
+            work.graded = target and target.number
+            said = notes.of_work(self.record.assignments[name], key, "")
+            rows[labels[key]] = Seen(
+                target and target.answers, "; ".join(said + likeness[key] + general[key])
+            )
+        return rows
+
+    def enrol(self, text, assignment=None):
+        path = classroom.hand_in(self.folder, {"roster.csv": text}) / "roster.csv"
+        listed = roster.read(path, assignment)
+        changes = matching.correct_ids(self.record, listed.people)
+        matching.identify(self.record, listed.people)
+        return changes
+
+    def student(self, name):
+        return self.record.students[people.find(self.record, name)]
+
+    def work(self, student, name="small-loop"):
+        return self.record.assignments[name].work[people.find(self.record, student)]

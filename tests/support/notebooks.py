@@ -1,0 +1,177 @@
+"""The rules that the book's notebooks must keep. Each returns the list of its violations."""
+
+import ast
+import math
+import re
+from pathlib import Path
+
+import nbformat
+
+from loopkit._bundle import cell as first_cell
+from loopkit.book._show import answer_key
+
+ROOT = Path(__file__).resolve().parents[2]
+PATHS = [ROOT / "index.ipynb", *sorted(ROOT.glob("chapters/*.ipynb"))]
+CHAPTERS = {int(path.name[:2]): path for path in PATHS if path.name[:2].isdigit()}
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def code_cells(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def _own_code(notebook):
+    """All the code but the first cell, which is the same everywhere and is not on the page."""
+    return [cell for cell in code_cells(notebook) if cell.source != first_cell.SOURCE]
+
+
+def outputs(notebook):
+    texts = (
+        output.get("text") or output.get("data", {}).get("text/markdown", "")
+        for cell in code_cells(notebook)
+        for output in cell.outputs
+    )
+    return "\n".join(texts)
+
+
+def prose(notebook):
+    return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
+def unexecuted(notebook):
+    """nbval passes over a cell with no execution count, so all must have run, in order."""
+    cells = enumerate(code_cells(notebook), start=1)
+    return [cell.source for count, cell in cells if cell.execution_count != count]
+
+
+def opted_out(notebook):
+    """No cell may escape nbval, or the build, by a tag or a comment."""
+    return [
+        cell.source
+        for cell in _own_code(notebook)
+        if set(cell.metadata.get("tags", [])) - {"hide-input", "remove-input"}
+        or re.search(r"#\s*(PYTEST_VALIDATE|NBVAL)_", cell.source)
+        or any(o.output_type == "error" or o.get("name") == "stderr" for o in cell.outputs)
+        or any("text/html" in o.get("data", {}) for o in cell.outputs)  # see loopkit/book/_nbval.py
+    ]
+
+
+def _names(tree, context):
+    found = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return {node.id for node in found if isinstance(node.ctx, context)}
+
+
+def unseen_names(notebook):
+    """Code in view may not use a name that only a folded cell has defined."""
+    unseen, seen, used = set(), set(), []
+    for cell in _own_code(notebook):
+        tree = ast.parse(cell.source)
+        defined = _names(tree, ast.Store)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.FunctionDef):
+                defined.add(node.name)
+            elif isinstance(node, ast.arg):
+                defined.add(node.arg)
+        if cell.metadata.get("tags"):
+            unseen |= defined
+        else:
+            seen |= defined
+            used += sorted(_names(tree, ast.Load) & unseen - seen)
+    return used
+
+
+def _calls(notebook):
+    trees = (ast.parse(cell.source) for cell in code_cells(notebook))
+    return [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
+
+
+def unproved_equations(notebook):
+    """What sympy derives is printed through `written`, so a slip cannot reach the page."""
+    sides = (s for c in _calls(notebook) if ast.unparse(c.func) == "book.equation" for s in c.args)
+    texts = (ast.unparse(side) for side in sides if not isinstance(side, ast.Constant))
+    return [text for text in texts if "written(" not in text]
+
+
+def unstable_plots(notebook):
+    """These place their lines by the size of the type, or magnify round-off."""
+    names = (getattr(call.func, "attr", "") for call in _calls(notebook))
+    return [name for name in names if name in ("clabel", "streamplot")]
+
+
+def checked_answers(notebook):
+    return set(" ".join(re.findall(r"<!-- checked: (.*?) -->", outputs(notebook))).split())
+
+
+# A quantity is a number with a decimal point, or a whole number with a unit.
+_UNITS = r"%|°|dB[im]?|[kMGmµnp]?(?:Ω|W|V|A|Hz|F|H|S|m|s)|cm|wavelengths"
+_QUANTITY = re.compile(
+    rf"(?<![\w.])(\d+\.\d+|\d+(?=\$?\s?(?:{_UNITS})(?![\w'])))(?:\$?\s?({_UNITS})(?!\w))?"
+)
+_NOT_QUANTITIES = re.compile(
+    r"\(\d+\.\d+\)|\\tag\{.*?\}|\]\(.*?\)|<!--.*?-->|(?:CFR|§) [\d.]+|Python \d[\d.]*"
+    r"|(?:Figure|Fig\.|Example|Exercise|Problem)s?\s+\d+(?:\.\d+|[A-Z])"
+    r"(?:(?: to |–| and )\d+\.\d+)?"
+    r"|^\| \d\.\d+(?:(?:,| to) \d\.\d+)? \|",
+    flags=re.MULTILINE,
+)
+_PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "c": 1e-2, "m": 1e-3, "µ": 1e-6, "n": 1e-9, "p": 1e-12}
+
+
+def _typed_text(tree):
+    """The fixed words of captions, alt texts and computed sentences."""
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        texts = [word.value for word in call.keywords if word.arg in ("caption", "alt")]
+        texts += call.args if getattr(call.func, "attr", "") == "say" else []
+        for text in texts:
+            parts = text.values if isinstance(text, ast.JoinedStr) else [text]
+            yield "…".join(part.value for part in parts if isinstance(part, ast.Constant))
+
+
+def quantities(text):
+    return _QUANTITY.findall(_NOT_QUANTITIES.sub("", text))
+
+
+def unbacked_numbers(notebook):
+    """Each typed quantity must be an input of the code, a computed output or a published value.
+
+    So when a computed number moves, the sentence that quotes it is caught.
+    """
+    trees = [ast.parse(cell.source) for cell in _own_code(notebook)]
+    typed = [text for tree in trees for text in _typed_text(tree)]
+    inputs = {
+        node.value
+        for tree in trees
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant) and type(node.value) in (int, float)
+    }
+    computed = outputs(notebook)
+    for fragment in (piece for text in typed for piece in text.split("…")):
+        for line in filter(quantities, fragment.splitlines()):
+            computed = computed.replace(line.strip(), " ")  # typed text cannot vouch for itself
+    known = set(re.findall(r"\d+(?:\.\d+)?", _NOT_QUANTITIES.sub("", computed)))
+    known |= {a.printed for a in answer_key.load().answers.values() if a.rows is None}
+
+    def backed(digits, unit):
+        scale = 0.01 if unit == "%" else _PREFIXES.get(unit[0], 1) if len(unit) > 1 else 1
+        values = (float(digits), float(digits) * scale)
+        return digits in known or any(math.isclose(v, x) for v in values for x in inputs)
+
+    found = quantities("\n".join([prose(notebook), *typed]))
+    return [f"{digits} {unit}".strip() for digits, unit in found if not backed(digits, unit)]
+
+
+def figures(notebook):
+    return re.findall(r"\*\*Figure (\d+\.\d+)\.\*\*", outputs(notebook))
+
+
+def equations(notebook):
+    texts = (
+        cell.source
+        if cell.cell_type == "markdown"
+        else outputs(nbformat.from_dict({"cells": [cell]}))
+        for cell in notebook.cells
+    )
+    return re.findall(r"\\tag\{(\d+\.\d+)\}", "\n".join(texts))

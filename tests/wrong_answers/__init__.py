@@ -1,9 +1,0 @@
-"""Each assignment's typical wrong answers, and the marks that they deserve (model-labelled)."""
-
-from importlib import import_module
-
-from classroom import NAMES
-
-SLIPS = [
-    slip for name in NAMES for slip in import_module(f"{__name__}.{name.replace('-', '_')}").SLIPS
-]
