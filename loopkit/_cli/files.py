@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from loopkit._util import spreadsheet
+
 PICTURES = ("png", "pdf", "svg")
 
 
@@ -76,8 +78,8 @@ def as_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, str):  # which a spreadsheet must not take for a formula
-        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    if isinstance(value, str):
+        return spreadsheet.text(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else f"{value:.10g}"

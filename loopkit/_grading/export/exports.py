@@ -8,8 +8,9 @@ import zipfile
 from dataclasses import dataclass, field
 
 from loopkit._grading.common import points
-from loopkit._grading.export.report import Row, as_csv, text
+from loopkit._grading.export.report import Row, as_csv
 from loopkit._grading.record.model import Record, Student
+from loopkit._util.spreadsheet import text
 
 
 @dataclass

@@ -13,6 +13,7 @@ from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import Marks
 from loopkit._grading.record.model import Record, Work
 from loopkit._grading.run.pool import Pool
+from loopkit._util.spreadsheet import text
 
 COLUMNS = [
     "student",
@@ -152,8 +153,3 @@ def as_csv(lines: Iterable[list[str]]) -> str:
     table = io.StringIO()
     csv.writer(table).writerows(lines)
     return table.getvalue()
-
-
-def text(value: str) -> str:
-    """Keep a spreadsheet from reading a student's words as a formula."""
-    return f"'{value}" if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
