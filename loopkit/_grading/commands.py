@@ -7,14 +7,14 @@ from argparse import Namespace
 from collections import defaultdict
 
 from loopkit._grading.common import CourseError, count, some, tidy, write
-from loopkit._grading.export import exports, notes, report
+from loopkit._grading.export import notes, report, uploads
 from loopkit._grading.export.summary import command, of_download, publish, tell_of_doubles
-from loopkit._grading.intake import archive, layout, platforms, taking
+from loopkit._grading.intake import archive, layout, platforms, storing
 from loopkit._grading.intake import roster as rosters
 from loopkit._grading.intake.layout import Layout
-from loopkit._grading.record import folder, matching, names, people, rule
+from loopkit._grading.record import folder, matching, names, people, precedence
 from loopkit._grading.record.folder import Course
-from loopkit._grading.record.model import Record, Sheet
+from loopkit._grading.record.schema import Record, Sheet
 from loopkit._grading.run import masters, pool
 from loopkit._grading.run import students as editing
 from loopkit._grading.run.grading import Grader
@@ -142,7 +142,7 @@ def _check_worksheet(
 
 def _take_in(grader: Grader, found: Layout, options: Namespace) -> None:
     record, name = grader.record, grader.assignment.name
-    receipt = taking.receive(record, grader.assignment, grader.handout, found, options.late)
+    receipt = storing.receive(record, grader.assignment, grader.handout, found, options.late)
     print(*of_download(record, name, found, receipt), sep="\n", flush=True)
     if options.late and not receipt.new:
         step = command("late", grader.course, name, "STUDENT")
@@ -185,7 +185,7 @@ def choose(options: Namespace) -> None:
             return
         if not 1 <= options.version <= len(work.versions):
             raise CourseError(f"VERSION must be 1 to {len(work.versions)}, got {options.version}")
-        rule.choose(work, options.version)
+        precedence.choose(work, options.version)
         course.save(record)
         Grader(course, record, assignment, workers).update()
         publish(course, record, workers, assignment.name, key)
@@ -294,7 +294,7 @@ def export(options: Namespace) -> None:
             advice = "; finish them, or add --unfinished to export them as they stand"
             graded = any(row.marks for row in table if row.assignment.name == name)
             raise CourseError(f"no total for {name} is final{advice * graded}")
-        made = exports.FORMATS[options.to](record, ready, tidy(options.column or name))
+        made = uploads.FORMATS[options.to](record, ready, tidy(options.column or name))
         if not made.files:
             raise CourseError(
                 "Moodle needs an id for each student, and none is known: grade its own download, "

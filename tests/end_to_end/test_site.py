@@ -14,8 +14,8 @@ import pytest
 from playwright.sync_api import expect
 
 from loopkit._bundle import wheel
-from loopkit._grading.intake.notebook import Paper
-from loopkit._grading.record.handout import Handout
+from loopkit._grading.notebook.handout import Handout
+from loopkit._grading.notebook.paper import Paper
 from loopkit.book._sphinx.addresses import BRANCH
 from tests.support import classroom, notebooks
 from tests.support.reader import Reader, said, serving

@@ -4,7 +4,7 @@ import pytest
 
 from loopkit._grading.record import gradebook
 from loopkit._grading.record.gradebook import Cell, Marks
-from loopkit._grading.record.model import HandMark
+from loopkit._grading.record.schema import HandMark
 
 
 def put_back(history, answer="same", automatic=None):

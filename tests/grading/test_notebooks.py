@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
 
 from loopkit._bundle import cell as first_cell
-from loopkit._grading.intake.notebook import Paper
-from loopkit._grading.record.handout import Handout
-from loopkit._grading.run import markup
+from loopkit._grading.notebook import markup
+from loopkit._grading.notebook.handout import Handout
+from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.run.assembly import for_grading
 from tests.support.classroom import (
     FORMAT_1,

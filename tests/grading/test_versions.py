@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from loopkit._grading.record import rule
+from loopkit._grading.record import precedence
 from tests.support.classroom import cell, early, finished, handout, with_code
 from tests.support.desk import answers
 
@@ -34,7 +34,7 @@ def test_two_answered_notebooks_are_never_chosen_between_in_silence(desk, names)
 def test_a_pick_holds_until_later_work_arrives(desk):
     files = {"Student One/a.ipynb": FIRST, "Student One/b.ipynb": EARLY}
     desk.take(files)
-    rule.choose(desk.work("Student One"), 1)
+    precedence.choose(desk.work("Student One"), 1)
     row = only(desk.take(files))
     assert (row.answers, "you chose it" in row.notes) == (answers(FIRST), True)
     assert only(desk.take({"Student One/a.ipynb": SECOND})).answers == answers(SECOND)
@@ -149,7 +149,7 @@ def test_a_blanks_zero_does_not_stand_for_answers_that_crash(desk):
     desk.take({"Student One.ipynb": BLANK})
     work = desk.work("Student One")
     work.add_version(answers(FIRST), []).failure = "Kernel died"
-    assert (work.graded, rule.target(work), rule.marks_stand(work)) == (1, None, False)
+    assert (work.graded, precedence.target(work), precedence.marks_stand(work)) == (1, None, False)
 
 
 def test_going_back_where_the_platform_gives_no_order(desk):
@@ -166,11 +166,11 @@ def test_saving_an_old_notebook_again_does_not_undo_a_pick(desk, pick, other):
     versions = {1: FIRST, 2: SECOND}
     for notebook in versions.values():
         desk.take({"Student One.ipynb": notebook})
-    rule.choose(desk.work("Student One"), pick)
+    precedence.choose(desk.work("Student One"), pick)
     row = only(desk.take({"Student One.ipynb": {**versions[other], "metadata": {}}}))
     assert row.answers == answers(versions[pick])
     assert f"version {other} has come again since you chose" in row.notes
-    rule.choose(desk.work("Student One"), pick)
+    precedence.choose(desk.work("Student One"), pick)
     assert only(desk.rows()).notes.endswith("you chose it")
 
 
@@ -182,7 +182,7 @@ def test_a_blank_with_a_keystroke_in_a_question_beats_nothing(desk):
 
 def test_a_later_attempt_at_what_was_passed_over_counts(desk):
     desk.take({"onestudent_1_500_a.ipynb": FIRST, "onestudent_1_501_b.ipynb": SECOND})
-    rule.choose(desk.work("onestudent"), 1)
+    precedence.choose(desk.work("onestudent"), 1)
     assert only(desk.take({"onestudent_1_502_b-1.ipynb": SECOND})).answers == answers(SECOND)
 
 

@@ -8,7 +8,7 @@ import zipfile
 
 import nbformat
 
-from loopkit._grading.record.handout import role
+from loopkit._grading.notebook.handout import role
 from tests.support import history, notebooks
 
 MASTERS = notebooks.ROOT / "assignments"

@@ -5,12 +5,12 @@ import itertools
 from collections import namedtuple
 
 from loopkit._grading.export import notes
-from loopkit._grading.intake import archive, layout, roster, taking
-from loopkit._grading.intake.notebook import Paper
-from loopkit._grading.record import matching, people, rule
+from loopkit._grading.intake import archive, layout, roster, storing
+from loopkit._grading.notebook.handout import Handout
+from loopkit._grading.notebook.paper import Paper
+from loopkit._grading.record import matching, people, precedence
 from loopkit._grading.record.folder import Course
-from loopkit._grading.record.handout import Handout
-from loopkit._grading.record.model import Record
+from loopkit._grading.record.schema import Record
 from tests.support import classroom
 
 Seen = namedtuple("Seen", "answers notes")
@@ -36,7 +36,7 @@ class Desk:
         with archive.listing(path) as items:
             self.layout = layout.recognise(items, name, known, only)
             handout = Handout(classroom.handout(name))
-            taking.receive(self.record, self.course.assignment(name), handout, self.layout, late)
+            storing.receive(self.record, self.course.assignment(name), handout, self.layout, late)
         return self.rows(name)
 
     def rows(self, name="small-loop"):
@@ -46,7 +46,7 @@ class Desk:
         rows, labels = {}, people.labels(self.record)
         general, likeness = notes.of_students(self.record), notes.of_likeness(self.record, name)
         for key, work in self.record.work(name).items():
-            target = rule.target(work)
+            target = precedence.target(work)
             work.graded = target and target.number
             said = notes.of_work(self.record.assignments[name], key, "")
             rows[labels[key]] = Seen(

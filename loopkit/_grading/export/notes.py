@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from loopkit._grading.common import count, points, some
-from loopkit._grading.intake.taking import EMPTY_FOLDER, OTHER_FILE
-from loopkit._grading.record import people, rule
-from loopkit._grading.record.model import UPGRADED, File, Record, Sheet, Version, Work
+from loopkit._grading.intake.storing import EMPTY_FOLDER, OTHER_FILE
+from loopkit._grading.record import people, precedence
+from loopkit._grading.record.schema import UPGRADED, File, Record, Sheet, Version, Work
 
 _UNPACKING = 60  # seconds within which files are dated by the unpacking of one download
 _WORTH_A_LOOK = {".png", ".jpg", ".jpeg", ".svg", ".pdf", ".html", ".doc", ".docx", ".py"}
@@ -34,7 +34,7 @@ def of_likeness(record: Record, assignment: str) -> dict[str, list[str]]:
     """Return a note for each student whose answers, or one written answer, are another's too."""
     labels, whole, essays = people.labels(record), defaultdict(list), defaultdict(list)
     for key, work in record.work(assignment).items():
-        for version in filter(lambda version: version.problems, rule.contenders(work)):
+        for version in filter(lambda version: version.problems, precedence.contenders(work)):
             whole[repr(sorted(version.answers.items()))].append(key)
             for name in version.essays:
                 essays[name, version.answers[name]].append(key)
@@ -67,8 +67,8 @@ def of_versions(sheet: Sheet, key: str, root: Path) -> list[str]:
     work, lines = sheet.work[key], []
     for version in work.versions:
         state = version.failure or ("" if version.answers else "blank")
-        late = "late" * rule.is_late(sheet, work, version)
-        counts = "COUNTS" * ([version] == rule.contenders(work))
+        late = "late" * precedence.is_late(sheet, work, version)
+        counts = "COUNTS" * ([version] == precedence.contenders(work))
         facts = [f"version {version.number}{_score(version)}", state, late, counts]
         lines.append("; ".join(filter(None, facts)))
         for file in work.files_of(version):
@@ -81,11 +81,11 @@ def of_versions(sheet: Sheet, key: str, root: Path) -> list[str]:
 
 
 def _graded(work: Work) -> Version | None:
-    return work.version(work.graded) if work.graded and rule.marks_stand(work) else None
+    return work.version(work.graded) if work.graded and precedence.marks_stand(work) else None
 
 
 def is_undecided(work: Work) -> bool:
-    return len(rule.contenders(work)) > 1
+    return len(precedence.contenders(work)) > 1
 
 
 def describe(work: Work, version: Version) -> str:
@@ -95,7 +95,7 @@ def describe(work: Work, version: Version) -> str:
 
 
 def _choice(work: Work) -> list[str]:
-    found, graded = rule.contenders(work), _graded(work)
+    found, graded = precedence.contenders(work), _graded(work)
     stand = [f"the marks are for {describe(work, graded)}"] if graded else []
     failures = [
         f"{describe(work, version)} was not graded: {version.failure}"
@@ -143,7 +143,7 @@ def _score(version: Version) -> str:
 
 
 def _is_superseded(work: Work, version: Version) -> bool:
-    return any(rule.why_later(work, other, version) for other in rule.contenders(work))
+    return any(precedence.why_later(work, other, version) for other in precedence.contenders(work))
 
 
 def _reason(work: Work, counts: Version) -> str:
@@ -156,7 +156,7 @@ def _reason(work: Work, counts: Version) -> str:
         return "a blank was passed over"
     if not rivals:
         return "the latest that runs"
-    reasons = filter(None, (rule.why_later(work, counts, rival) for rival in rivals))
+    reasons = filter(None, (precedence.why_later(work, counts, rival) for rival in rivals))
     return next(reasons, "it was the one graded before the course's format changed")
 
 
@@ -164,8 +164,8 @@ def _lateness(sheet: Sheet, key: str) -> list[str]:
     work = sheet.work[key]
     if work.late is not None:
         return ["late"] * work.late
-    versions = rule.contenders(work) or work.versions
-    late = [version for version in versions if rule.is_late(sheet, work, version)]
+    versions = precedence.contenders(work) or work.versions
+    late = [version for version in versions if precedence.is_late(sheet, work, version)]
     if not late:
         unreadable = not versions and any(file.late for file in work.files)
         return ["late"] if key in sheet.late or unreadable else []
@@ -173,7 +173,7 @@ def _lateness(sheet: Sheet, key: str) -> list[str]:
     note = "late" if len(late) == len(versions) else f"version {late[0].number} is late"
     if times and sheet.due and min(times) > sheet.due:
         note += f" by {_span(min(times) - sheet.due)}"
-    in_time = [v for v in work.versions if v.answers and not rule.is_late(sheet, work, v)]
+    in_time = [v for v in work.versions if v.answers and not precedence.is_late(sheet, work, v)]
     if in_time and len(versions) == 1:
         note += f", though version {in_time[-1].number} was not"
     return [note]

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from loopkit._grading.common import CourseError, digest, points, write
 from loopkit._grading.export import notes
-from loopkit._grading.record import gradebook, people, rule
+from loopkit._grading.record import gradebook, people, precedence
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import Marks
-from loopkit._grading.record.model import Record, Work
+from loopkit._grading.record.schema import Record, Work
 from loopkit._grading.run.pool import Pool
 from loopkit._util.spreadsheet import text
 
@@ -57,7 +57,7 @@ def rows(course: Course, record: Record) -> list[Row]:
                 work = sheet.work.get(key)
                 if work is None and not student.rosters:
                     continue
-                marks = book.marks(name, key) if work and rule.marks_stand(work) else None
+                marks = book.marks(name, key) if work and precedence.marks_stand(work) else None
                 said = notes.of_work(sheet, key, master) if work else ["not handed in"]
                 if again := [cell.name for cell in marks.cells if cell.reopened] if marks else []:
                     said.append(
@@ -89,7 +89,7 @@ def _pending(work: Work | None, marks: Marks | None, master: str) -> str:
         return "not handed in"
     if notes.is_undecided(work):
         return TO_CHOOSE
-    if (target := rule.target(work)) is None:
+    if (target := precedence.target(work)) is None:
         return "not graded"
     if marks is None or (work.graded, work.master) != (target.number, master):
         return TO_GRADE

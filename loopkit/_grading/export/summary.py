@@ -9,10 +9,10 @@ from loopkit._grading.common import count, some
 from loopkit._grading.export import report
 from loopkit._grading.export.report import Row
 from loopkit._grading.intake.layout import Layout
-from loopkit._grading.intake.taking import Receipt
-from loopkit._grading.record import names, people, rule
+from loopkit._grading.intake.storing import Receipt
+from loopkit._grading.record import names, people, precedence
 from loopkit._grading.record.folder import Course
-from loopkit._grading.record.model import Record
+from loopkit._grading.record.schema import Record
 from loopkit._grading.run.pool import Pool
 
 
@@ -34,7 +34,7 @@ def of_download(record: Record, assignment: str, layout: Layout, receipt: Receip
         lines.append(f"Left out, as no student's name is on it: {some(strays, 10)}{advice * lost}")
     if removed := [labels[key] for key in held if record.students[key].removed]:
         lines.append(f"Kept but not graded, since they were removed: {some(removed, 10)}")
-    counting = {key: {v.number for v in rule.contenders(sheet.work[key])} for key in held}
+    counting = {key: {v.number for v in precedence.contenders(sheet.work[key])} for key in held}
     both = (key for key in held if held[key] and counting[key])
     if behind := [labels[key] for key in both if held[key].isdisjoint(counting[key])]:
         lines.append(f"What the course already has still counts, for: {some(behind, 10)}")

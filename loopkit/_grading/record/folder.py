@@ -12,7 +12,7 @@ from pathlib import Path
 import filelock
 
 from loopkit._grading.common import CourseError, digest, write
-from loopkit._grading.record.model import FORMAT, Record
+from loopkit._grading.record.schema import FORMAT, Record
 
 _CLONE = Path(__file__).resolve().parents[3]
 #: The book's masters, which only a clone has: students install the wheel.
@@ -173,7 +173,7 @@ class Course:
             raise CourseError(
                 f"{self.record_file} has format {version}, which needs a newer loopkit"
             )
-        from loopkit._grading.record import migration  # it needs nbgrader, which is slow to load
+        from loopkit._grading.intake import migration  # it needs nbgrader, which is slow to load
 
         kept = self.back_up("format-1")
         record = migration.from_format_1(self, entries)

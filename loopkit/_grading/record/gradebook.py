@@ -9,7 +9,7 @@ from typing import Any
 
 from nbgrader import api
 
-from loopkit._grading.record.model import HandMark
+from loopkit._grading.record.schema import HandMark
 from loopkit._grading.run.pool import environment
 
 #: Gives, for a cell, the digest of the answer to which its mark belongs.

@@ -6,7 +6,7 @@ course. A kind such as "moodle/small-loop" holds for one assignment.
 
 from collections.abc import Iterable
 
-from loopkit._grading.record.model import Student
+from loopkit._grading.record.schema import Student
 
 Ids = Iterable[tuple[str, str]]
 #: The kinds that people type, and so get wrong. A platform makes the others.

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 from loopkit._grading.common import digest
 from loopkit._grading.record import ids, names
-from loopkit._grading.record.model import Record, Student
+from loopkit._grading.record.schema import Record, Student
 
 
 @dataclass(frozen=True)

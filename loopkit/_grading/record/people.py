@@ -6,7 +6,7 @@ from collections import Counter
 from loopkit._grading.common import CourseError, some, tidy
 from loopkit._grading.record import ids, matching, names
 from loopkit._grading.record.matching import Who
-from loopkit._grading.record.model import Record, Student
+from loopkit._grading.record.schema import Record, Student
 
 
 def is_known(record: Record, name: str) -> bool:

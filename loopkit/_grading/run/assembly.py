@@ -11,9 +11,9 @@ import itertools
 import nbformat
 from nbformat import NotebookNode, v4
 
-from loopkit._grading.intake.notebook import Paper
-from loopkit._grading.record.handout import Handout, name_of, role
-from loopkit._grading.run import installers, markup
+from loopkit._grading.notebook import installers, markup
+from loopkit._grading.notebook.handout import Handout, name_of, role
+from loopkit._grading.notebook.paper import Paper
 
 
 def for_grading(paper: Paper) -> bytes:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from loopkit._grading.common import points, uninterrupted, write
-from loopkit._grading.intake.notebook import Paper
-from loopkit._grading.record import gradebook, people, rule
+from loopkit._grading.notebook.handout import Handout
+from loopkit._grading.notebook.paper import Paper
+from loopkit._grading.record import gradebook, people, precedence
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import AnswerOf, Gradebook, Marks
-from loopkit._grading.record.handout import Handout
-from loopkit._grading.record.model import Record, Sheet, Version, Work
+from loopkit._grading.record.schema import Record, Sheet, Version, Work
 from loopkit._grading.run import masters, trial
 from loopkit._grading.run.pool import Pool
 from loopkit._grading.run.trial import Run
@@ -69,8 +69,12 @@ class Grader:
     def _wanted(self, retry: bool) -> Iterator[_Job]:
         with gradebook.opened(self.course.database) as book:
             for key, work in self.record.work(self.assignment.name).items():
-                target = rule.target(work)
-                hopeful = [*rule.contenders(work, retry), *rule.contenders(work), target]
+                target = precedence.target(work)
+                hopeful = [
+                    *precedence.contenders(work, retry),
+                    *precedence.contenders(work),
+                    target,
+                ]
                 for version in (each for each in work.versions if each in hopeful):
                     needed = version.tried != self._master
                     if version.failure:
@@ -102,7 +106,7 @@ class Grader:
         version.tried, version.failure, version.notes = self._master, run.failure, run.notes
         if run.marks:
             version.score = run.marks.automatic
-            if rule.target(work) is version:
+            if precedence.target(work) is version:
                 self._enter(job, run, run.marks)
 
     def _enter(self, job: _Job, run: Run, marks: Marks) -> None:

@@ -7,11 +7,11 @@ import nbformat
 
 from loopkit._bundle import wheel
 from loopkit._grading.common import CourseError, digest, some, write
-from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.notebook.handout import Handout
+from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook
 from loopkit._grading.record.folder import Assignment, Course
-from loopkit._grading.record.handout import Handout
-from loopkit._grading.record.model import UPGRADED, Record, Sheet
+from loopkit._grading.record.schema import UPGRADED, Record, Sheet
 from loopkit._grading.run import trial
 from loopkit._grading.run.pool import Pool
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from loopkit._grading.common import count, write
-from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import Marks

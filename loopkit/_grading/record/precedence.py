@@ -5,7 +5,7 @@
 3. Of the rest, the latest counts. If nothing says which that is, the instructor picks.
 """
 
-from loopkit._grading.record.model import File, Sheet, Version, Work
+from loopkit._grading.record.schema import File, Sheet, Version, Work
 
 # A zip stores its dates to two seconds.
 _CLOCKS_DIFFER = 2

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from loopkit._grading.common import points
 from loopkit._grading.export.report import Row, as_csv
-from loopkit._grading.record.model import Record, Student
+from loopkit._grading.record.schema import Record, Student
 from loopkit._util.spreadsheet import text
 
 

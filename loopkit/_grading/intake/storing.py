@@ -8,13 +8,13 @@ from pathlib import PurePosixPath
 from loopkit._grading.common import CourseError, digest, write
 from loopkit._grading.intake import platforms
 from loopkit._grading.intake.layout import Layout
-from loopkit._grading.intake.notebook import NotThisAssignment, Paper
 from loopkit._grading.intake.platforms import Claim
+from loopkit._grading.notebook.handout import Handout
+from loopkit._grading.notebook.paper import NotThisAssignment, Paper
 from loopkit._grading.record import matching
 from loopkit._grading.record.folder import Assignment
-from loopkit._grading.record.handout import Handout
 from loopkit._grading.record.matching import Who
-from loopkit._grading.record.model import File, Record, Sheet, Work
+from loopkit._grading.record.schema import File, Record, Sheet, Work
 
 #: The problem of a file that was never meant for a notebook.
 OTHER_FILE = "is not a notebook"

@@ -11,8 +11,8 @@ from nbformat import NotebookNode
 from nbgrader.utils import compute_checksum
 
 from loopkit._grading.common import digest
-from loopkit._grading.record.handout import Handout, name_of, role, text
-from loopkit._grading.run import installers, markup
+from loopkit._grading.notebook import installers, markup
+from loopkit._grading.notebook.handout import Handout, name_of, role, text
 
 _WORDS_OF_AN_ESSAY = 15
 _HIDDEN = "BEGIN HIDDEN TESTS"

@@ -12,11 +12,11 @@ import nbformat
 from loopkit._grading.common import CourseError, digest, write
 from loopkit._grading.intake import platforms
 from loopkit._grading.intake.archive import Item
-from loopkit._grading.intake.notebook import Paper
+from loopkit._grading.notebook.handout import Handout, name_of
+from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook, ids
 from loopkit._grading.record.folder import Assignment, Course
-from loopkit._grading.record.handout import Handout, name_of
-from loopkit._grading.record.model import UPGRADED, File, Record, Sheet, Student, Work
+from loopkit._grading.record.schema import UPGRADED, File, Record, Sheet, Student, Work
 
 
 def from_format_1(course: Course, assignments: dict[str, dict[str, Any]]) -> Record:

@@ -1,0 +1,1 @@
+"""What every layer needs: the error, safe writing, and a few turns of phrase."""
