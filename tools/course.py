@@ -18,7 +18,7 @@ def renew_first_cells() -> None:
     import nbformat
 
     from loopkit._bundle import cell
-    from loopkit._grading.common import write
+    from loopkit._grading.util.files import write
 
     for path in sorted(ROOT.glob("assignments/*.ipynb")):
         master = nbformat.read(path, as_version=4)
@@ -32,9 +32,9 @@ def write_handouts(destination: Path) -> None:
     """Write the student versions of the book's own masters."""
     import nbformat
 
-    from loopkit._grading.common import write
     from loopkit._grading.record import folder
     from loopkit._grading.run import masters, pool
+    from loopkit._grading.util.files import write
 
     with tempfile.TemporaryDirectory() as scratch, pool.Pool(Path(scratch)) as workers:
         course = folder.Course.at(Path(scratch), create=True)

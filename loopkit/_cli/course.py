@@ -8,7 +8,7 @@ import math
 import sys
 from pathlib import Path
 
-from loopkit._grading.common import CourseError
+from loopkit._grading.util.errors import CourseError
 
 _NEEDS = ("nbgrader", "filelock", "openpyxl", "psutil", "rapidfuzz", "yaml")
 _LAYOUTS = ("canvas", "moodle", "blackboard", "gradescope", "github", "plain")

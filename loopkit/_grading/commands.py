@@ -6,19 +6,23 @@ import sys
 from argparse import Namespace
 from collections import defaultdict
 
-from loopkit._grading.common import CourseError, count, some, tidy, write
 from loopkit._grading.export import notes, report, uploads
 from loopkit._grading.export.summary import command, of_download, publish, tell_of_doubles
 from loopkit._grading.intake import archive, layout, platforms, storing
 from loopkit._grading.intake import roster as rosters
 from loopkit._grading.intake.layout import Layout
+from loopkit._grading.intake.opening import held
 from loopkit._grading.record import folder, matching, names, people, precedence
 from loopkit._grading.record.folder import Course
 from loopkit._grading.record.schema import Record, Sheet
-from loopkit._grading.run import masters, pool
+from loopkit._grading.run import masters
 from loopkit._grading.run import students as editing
 from loopkit._grading.run.grading import Grader
 from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import write
+from loopkit._grading.util.jupyter import environment
+from loopkit._grading.util.wording import count, some, tidy
 
 
 def assignments(options: Namespace) -> None:
@@ -26,7 +30,7 @@ def assignments(options: Namespace) -> None:
     if options.masters and not offered:
         raise CourseError(f"{options.masters} holds no notebooks. {folder.WHERE_MASTERS_ARE}")
     course = Course.at(options.course, create=True)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         for master in offered:
             course.adopt(master)
         if not course.names():
@@ -48,7 +52,7 @@ def assignments(options: Namespace) -> None:
 def roster(options: Namespace) -> None:
     listed = rosters.read(options.roster, None, options.encoding)
     course = Course.at(options.course, create=True)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         _enrol(record, listed, None)
         if listed.is_worksheet:
             print("A worksheet's numbers hold for one assignment: give it to 'grade' as --roster.")
@@ -85,7 +89,7 @@ def grade(options: Namespace) -> None:
         course = Course.at(options.course, create=options.submissions is not None)
         if options.submissions and course.root.is_relative_to(options.submissions.resolve()):
             raise CourseError(f"{options.submissions} holds the course itself; name the download")
-        with course.held() as record, Pool(course.root, options.jobs) as workers:
+        with held(course) as record, Pool(course.root, options.jobs) as workers:
             for master in folder.masters_in(folder.BOOK_MASTERS):
                 if master.stem == name:
                     course.adopt(master)
@@ -151,7 +155,7 @@ def _take_in(grader: Grader, found: Layout, options: Namespace) -> None:
 
 def students(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record:
+    with held(course) as record:
         owed = [name for name, sheet in sorted(record.assignments.items()) if sheet.work]
         for key, student in sorted(record.students.items()):
             ids = [f"{kind} {', '.join(v)}" for kind, v in student.ids.items() if "/" not in kind]
@@ -172,7 +176,7 @@ def _present(course: Course, record: Record, student: str) -> str:
 
 def choose(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         assignment = course.assignment(options.assignment)
         key = _present(course, record, options.student)
         work = record.work(assignment.name).get(key)
@@ -193,7 +197,7 @@ def choose(options: Namespace) -> None:
 
 def merge(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         false, true = (people.find(record, text) for text in (options.student, options.into))
         name = record.students[false].name
         editing.merge(course, record, false, true)
@@ -203,7 +207,7 @@ def merge(options: Namespace) -> None:
 
 def remove(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         key = people.find(record, options.student)
         if options.undo:
             record.students[key].removed = False
@@ -219,7 +223,7 @@ def remove(options: Namespace) -> None:
 
 def late(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         name = course.assignment(options.assignment).name
         key = _present(course, record, options.student)
         if (work := record.work(name).get(key)) is None:
@@ -245,7 +249,7 @@ def _regrade(course: Course, record: Record, workers: Pool, student: str) -> Non
 
 def mark(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record:
+    with held(course) as record:
         if not any(
             work.graded for name in record.assignments for work in record.work(name).values()
         ):
@@ -255,14 +259,14 @@ def mark(options: Namespace) -> None:
         flush=True,
     )
     lab = [sys.executable, "-P", "-m", "jupyterlab", *(o for o in options.jupyter if o != "--")]
-    with subprocess.Popen(lab, cwd=course.root, env=pool.environment()) as process:
+    with subprocess.Popen(lab, cwd=course.root, env=environment()) as process:
         interrupted = False
         while process.returncode is None:
             try:
                 process.wait()
             except KeyboardInterrupt:  # JupyterLab has it too, and asks whether to stop
                 interrupted = True
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         if process.returncode and not interrupted:
             report.write_grades(course, report.rows(course, record))
             raise CourseError(
@@ -274,7 +278,7 @@ def mark(options: Namespace) -> None:
 
 def export(options: Namespace) -> None:
     course = Course.at(options.course)
-    with course.held() as record, Pool(course.root) as workers:
+    with held(course) as record, Pool(course.root) as workers:
         name, table = course.assignment(options.assignment).name, report.rows(course, record)
         report.write_feedback(course, table, workers)
         report.write_grades(course, table)

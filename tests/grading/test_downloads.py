@@ -10,8 +10,8 @@ import zipfile
 import pytest
 
 from loopkit._bundle import wheel
-from loopkit._grading.common import CourseError
 from loopkit._grading.intake import archive
+from loopkit._grading.util.errors import CourseError
 from tests.support.classroom import early, finished, gradescope_index, hand_in, receipt, zipped
 from tests.support.desk import answers
 

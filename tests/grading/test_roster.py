@@ -5,8 +5,8 @@ import io
 import openpyxl
 import pytest
 
-from loopkit._grading.common import CourseError
 from loopkit._grading.intake import roster
+from loopkit._grading.util.errors import CourseError
 from tests.support.classroom import finished, hand_in
 
 ROWS = [

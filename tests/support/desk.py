@@ -6,6 +6,7 @@ from collections import namedtuple
 
 from loopkit._grading.export import notes
 from loopkit._grading.intake import archive, layout, roster, storing
+from loopkit._grading.intake.opening import held
 from loopkit._grading.notebook.handout import Handout
 from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import matching, people, precedence
@@ -41,7 +42,7 @@ class Desk:
 
     def rows(self, name="small-loop"):
         self.course.save(self.record)
-        with self.course.held() as self.record:  # so that all of it must survive being stored
+        with held(self.course) as self.record:  # so that all of it must survive being stored
             pass
         rows, labels = {}, people.labels(self.record)
         general, likeness = notes.of_students(self.record), notes.of_likeness(self.record, name)

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-from loopkit._grading.common import count, points, some
 from loopkit._grading.intake.storing import EMPTY_FOLDER, OTHER_FILE
 from loopkit._grading.record import people, precedence
 from loopkit._grading.record.schema import UPGRADED, File, Record, Sheet, Version, Work
+from loopkit._grading.util.wording import count, points, some
 
 _UNPACKING = 60  # seconds within which files are dated by the unpacking of one download
 _WORTH_A_LOOK = {".png", ".jpg", ".jpeg", ".svg", ".pdf", ".html", ".doc", ".docx", ".py"}

@@ -6,13 +6,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from loopkit._grading.common import CourseError, digest, points, write
 from loopkit._grading.export import notes
 from loopkit._grading.record import gradebook, people, precedence
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import Marks
 from loopkit._grading.record.schema import Record, Work
 from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import digest, write
+from loopkit._grading.util.wording import points
 from loopkit._util.spreadsheet import text
 
 COLUMNS = [

@@ -5,7 +5,6 @@ import subprocess
 import sys
 from collections import defaultdict
 
-from loopkit._grading.common import count, some
 from loopkit._grading.export import report
 from loopkit._grading.export.report import Row
 from loopkit._grading.intake.layout import Layout
@@ -14,6 +13,7 @@ from loopkit._grading.record import names, people, precedence
 from loopkit._grading.record.folder import Course
 from loopkit._grading.record.schema import Record
 from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.wording import count, some
 
 
 def of_download(record: Record, assignment: str, layout: Layout, receipt: Receipt) -> list[str]:

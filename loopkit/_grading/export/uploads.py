@@ -7,9 +7,9 @@ import re
 import zipfile
 from dataclasses import dataclass, field
 
-from loopkit._grading.common import points
 from loopkit._grading.export.report import Row, as_csv
 from loopkit._grading.record.schema import Record, Student
+from loopkit._grading.util.wording import points
 from loopkit._util.spreadsheet import text
 
 

@@ -1,1 +1,1 @@
-"""Taking in a download or a roster."""
+"""What comes in: a download, a roster, or a course that an earlier release made."""

@@ -14,7 +14,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from loopkit._grading.common import CourseError, tidy
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.wording import tidy
 
 MB = 1_000_000
 #: What a download may unpack to, with all the zips inside it.

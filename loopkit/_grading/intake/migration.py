@@ -9,7 +9,6 @@ from typing import Any
 
 import nbformat
 
-from loopkit._grading.common import CourseError, digest, write
 from loopkit._grading.intake import platforms
 from loopkit._grading.intake.archive import Item
 from loopkit._grading.notebook.handout import Handout, name_of
@@ -17,6 +16,8 @@ from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook, ids
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.schema import UPGRADED, File, Record, Sheet, Student, Work
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import digest, write
 
 
 def from_format_1(course: Course, assignments: dict[str, dict[str, Any]]) -> Record:

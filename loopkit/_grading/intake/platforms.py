@@ -11,10 +11,11 @@ from typing import Any
 
 import yaml
 
-from loopkit._grading.common import CourseError, tidy
 from loopkit._grading.intake.archive import Item
 from loopkit._grading.record import ids, names
 from loopkit._grading.record.matching import Who
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.wording import tidy
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from loopkit._grading.common import CourseError, digest
 from loopkit._grading.intake import table
 from loopkit._grading.record import ids, names
 from loopkit._grading.record.matching import Who
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import digest
 
 # The headings of each column, in lower case and without spaces or punctuation.
 _HEADINGS = {

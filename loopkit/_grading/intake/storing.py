@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from loopkit._grading.common import CourseError, digest, write
 from loopkit._grading.intake import platforms
 from loopkit._grading.intake.layout import Layout
 from loopkit._grading.intake.platforms import Claim
@@ -15,6 +14,8 @@ from loopkit._grading.record import matching
 from loopkit._grading.record.folder import Assignment
 from loopkit._grading.record.matching import Who
 from loopkit._grading.record.schema import File, Record, Sheet, Work
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import digest, write
 
 #: The problem of a file that was never meant for a notebook.
 OTHER_FILE = "is not a notebook"

@@ -8,7 +8,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from loopkit._grading.common import CourseError, tidy
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.wording import tidy
 
 _MOST_BYTES = 20_000_000
 _SEPARATORS = ",;\t|"

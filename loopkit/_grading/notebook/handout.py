@@ -6,7 +6,7 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from loopkit._grading.common import digest
+from loopkit._grading.util.files import digest
 
 
 def role(cell: NotebookNode) -> Any:

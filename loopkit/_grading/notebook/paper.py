@@ -10,9 +10,9 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader.utils import compute_checksum
 
-from loopkit._grading.common import digest
 from loopkit._grading.notebook import installers, markup
 from loopkit._grading.notebook.handout import Handout, name_of, role, text
+from loopkit._grading.util.files import digest
 
 _WORDS_OF_AN_ESSAY = 15
 _HIDDEN = "BEGIN HIDDEN TESTS"

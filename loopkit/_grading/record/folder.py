@@ -5,14 +5,12 @@ import datetime
 import json
 import shutil
 import sqlite3
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import filelock
-
-from loopkit._grading.common import CourseError, digest, write
-from loopkit._grading.record.schema import FORMAT, Record
+from loopkit._grading.record.schema import Record
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import digest, write
 
 _CLONE = Path(__file__).resolve().parents[3]
 #: The book's masters, which only a clone has: students install the wheel.
@@ -142,44 +140,6 @@ class Course:
             return False
         write(self.root / "source" / master.stem / master.name, master.read_bytes())
         return True
-
-    @contextlib.contextmanager
-    def held(self) -> Iterator[Record]:
-        """Give the record, brought up to today's format, and keep other commands out meanwhile."""
-        lock = filelock.FileLock(self.root / ".lock", timeout=0)
-        try:
-            lock.acquire()
-        except filelock.Timeout:
-            raise CourseError(f"another command is at work in {self.root}; let it end") from None
-        try:
-            yield self._load()
-        finally:
-            lock.release()
-
-    def _load(self) -> Record:
-        if not self.record_file.exists():
-            return Record()
-        try:
-            stored = json.loads(self.record_file.read_bytes())
-            version, entries = stored["format"], stored["assignments"]
-            if version == FORMAT:
-                return Record.from_json(stored)
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise CourseError(
-                f"{self.record_file} is damaged ({error}); put back a copy from backups/, or "
-                "move it away and grade each download again"
-            ) from None
-        if version != 1:
-            raise CourseError(
-                f"{self.record_file} has format {version}, which needs a newer loopkit"
-            )
-        from loopkit._grading.intake import migration  # it needs nbgrader, which is slow to load
-
-        kept = self.back_up("format-1")
-        record = migration.from_format_1(self, entries)
-        self.save(record)
-        print(f"The course's record is now in format {FORMAT}. The old one is in {kept}")
-        return record
 
     def save(self, record: Record) -> None:
         write(self.record_file, record.to_json())

@@ -10,7 +10,7 @@ from typing import Any
 from nbgrader import api
 
 from loopkit._grading.record.schema import HandMark
-from loopkit._grading.run.pool import environment
+from loopkit._grading.util.jupyter import environment
 
 #: Gives, for a cell, the digest of the answer to which its mark belongs.
 AnswerOf = Callable[[str], str]

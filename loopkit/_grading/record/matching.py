@@ -11,9 +11,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from loopkit._grading.common import digest
 from loopkit._grading.record import ids, names
 from loopkit._grading.record.schema import Record, Student
+from loopkit._grading.util.files import digest
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,11 @@
 import itertools
 from collections import Counter
 
-from loopkit._grading.common import CourseError, some, tidy
 from loopkit._grading.record import ids, matching, names
 from loopkit._grading.record.matching import Who
 from loopkit._grading.record.schema import Record, Student
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.wording import some, tidy
 
 
 def is_known(record: Record, name: str) -> bool:

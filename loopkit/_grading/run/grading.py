@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from loopkit._grading.common import points, uninterrupted, write
 from loopkit._grading.notebook.handout import Handout
 from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook, people, precedence
@@ -14,6 +13,8 @@ from loopkit._grading.record.schema import Record, Sheet, Version, Work
 from loopkit._grading.run import masters, trial
 from loopkit._grading.run.pool import Pool
 from loopkit._grading.run.trial import Run
+from loopkit._grading.util.files import uninterrupted, write
+from loopkit._grading.util.wording import points
 
 #: A student's key, and the number of one of their versions.
 _Job = tuple[str, int]

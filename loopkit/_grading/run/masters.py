@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import nbformat
 
 from loopkit._bundle import wheel
-from loopkit._grading.common import CourseError, digest, some, write
 from loopkit._grading.notebook.handout import Handout
 from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook
@@ -14,6 +13,9 @@ from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.schema import UPGRADED, Record, Sheet
 from loopkit._grading.run import trial
 from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import digest, write
+from loopkit._grading.util.wording import some
 
 
 def handout_of(assignment: Assignment) -> Handout:

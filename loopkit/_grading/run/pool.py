@@ -6,7 +6,6 @@ import os
 import queue
 import subprocess
 import sys
-import sysconfig
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -15,7 +14,8 @@ from typing import TypeVar
 
 import psutil
 
-from loopkit._grading.common import CourseError
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.jupyter import environment
 
 _Job = TypeVar("_Job")
 _Result = TypeVar("_Result")
@@ -23,12 +23,6 @@ _MOST_WORKERS = 8
 # Notebooks run side by side, so threads within each would only contend. And an installer that a
 # notebook starts in some roundabout way finds nothing, and changes nothing.
 _FOR_NOTEBOOKS = {"OPENBLAS_NUM_THREADS": "1", "PIP_DRY_RUN": "1", "PIP_NO_INDEX": "1"}
-
-
-def environment() -> dict[str, str]:
-    """Return the environment for Jupyter, which calls other programs installed beside it."""
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
-    return {**os.environ, "PATH": path, "PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"}
 
 
 def cores() -> int:

@@ -3,12 +3,13 @@
 import dataclasses
 import shutil
 
-from loopkit._grading.common import CourseError, uninterrupted, write
 from loopkit._grading.record import gradebook, people
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import Gradebook
 from loopkit._grading.record.schema import Record, Work
 from loopkit._grading.run import grading, masters
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import uninterrupted, write
 
 _DERIVED = {"submitted": ".ipynb", "autograded": ".ipynb", "feedback": ".html"}
 

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from loopkit._grading.common import count, write
 from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.gradebook import Marks
 from loopkit._grading.run import assembly
 from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.files import write
+from loopkit._grading.util.wording import count
 
 #: The longest that one notebook may run, in seconds.
 SECONDS = 300
