@@ -1,16 +1,15 @@
 """nbgrader's gradebook, in which the marks are kept and Formgrader enters those given by hand."""
 
 import contextlib
-import os
+import sqlite3
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from nbgrader import api
+from nbgrader import api, dbutil
 
 from loopkit._grading.record.schema import HandMark
-from loopkit._grading.util.jupyter import environment
 
 #: Gives, for a cell, the digest of the answer to which its mark belongs.
 AnswerOf = Callable[[str], str]
@@ -64,15 +63,21 @@ class Marks:
 
 @contextlib.contextmanager
 def opened(database: Path) -> Iterator["Gradebook"]:
-    url = f"sqlite:///{database}"
-    if not database.exists():  # to make one, nbgrader runs a program that is installed beside it
-        before, os.environ["PATH"] = os.environ.get("PATH", ""), environment()["PATH"]
-        try:
-            api.Gradebook(url).close()
-        finally:
-            os.environ["PATH"] = before
-    with api.Gradebook(url) as book:
+    if not database.exists():
+        _start(database)
+    with api.Gradebook(f"sqlite:///{database}") as book:
         yield Gradebook(book)
+
+
+def _start(database: Path) -> None:
+    """Mark a new gradebook with its schema's version, or nbgrader would run a program to ask."""
+    from alembic.script import ScriptDirectory
+
+    version = ScriptDirectory(dbutil.ALEMBIC_DIR).get_current_head()
+    with contextlib.closing(sqlite3.connect(database)) as connection, connection:
+        connection.execute("BEGIN")
+        connection.execute("CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL)")
+        connection.execute("INSERT INTO alembic_version VALUES (?)", [version])
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ class Grader:
         failed: set[_Job] = set()
         while jobs := [job for job in self._wanted(retry) if job not in failed]:
             if self._sheet.master != self._master:
-                masters.check(self.assignment, self.pool, self._sheet)
+                masters.check(self.assignment, self.pool, self._sheet, self.assignment)
             start = time.monotonic()
             for done, (job, run) in enumerate(self.pool.each(self._run, jobs), start=1):
                 with uninterrupted():

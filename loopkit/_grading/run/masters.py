@@ -28,7 +28,8 @@ def release(assignment: Assignment, pool: Pool, record: Record | None = None) ->
     """Make the student version, if the master has changed. The marks in a `record` are guarded."""
     master, sheet = assignment.digest(), record.assignments.get(assignment.name) if record else None
     if sheet and sheet.master != master and _marked_under_another(sheet, master):
-        check(assignment, pool, sheet)
+        with _rehearsal(assignment, pool) as copy:
+            check(assignment, pool, sheet, copy)
     made_from = assignment.handout.with_name(".master")
     stamp = digest(b"".join(p.read_bytes() for p in [assignment.master, *assignment.extras()]))
     with gradebook.opened(Course(assignment.root).database) as book:
@@ -74,12 +75,13 @@ def _reopen_for_new_points(assignment: Assignment, record: Record, mended: Hando
             )
 
 
-def check(assignment: Assignment, pool: Pool, sheet: Sheet) -> None:
-    """Run the master, so that a slip in mending a test cannot take the class's marks."""
-    master = assignment.digest()
-    with _rehearsal(assignment, pool) as copy:
-        handout = handout_of(copy)
-        run = trial.run(copy, Paper.read(assignment.master.read_bytes(), handout), pool)
+def check(assignment: Assignment, pool: Pool, sheet: Sheet, released: Assignment) -> None:
+    """Run the master, so that a slip in mending a test cannot take the class's marks.
+
+    It is run as it has been `released`, in the course itself or in a rehearsal.
+    """
+    master, handout = assignment.digest(), Handout(handout_of(released).notebook)
+    run = trial.run(released, Paper.read(assignment.master.read_bytes(), handout), pool)
     earned = {cell.name: cell.score for cell in run.marks.cells} if run.marks else {}
     fails = [name for name, full in handout.tests.items() if earned.get(name, 0) < full]
     why = run.failure or f"its own answers do not earn full marks in {', '.join(fails)}"

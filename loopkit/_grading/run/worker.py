@@ -13,6 +13,8 @@ from nbgrader.apps import NbGrader
 from nbgrader.converters import Autograde, GenerateAssignment, GenerateFeedback
 from nbgrader.coursedir import CourseDirectory
 
+from loopkit._grading.run import shortcuts
+
 _CONVERTERS = {"release": GenerateAssignment, "autograde": Autograde, "feedback": GenerateFeedback}
 
 
@@ -52,6 +54,7 @@ def _do(app: Any, step: str, root: str, assignment: str, student: str) -> str:
 def _serve() -> None:
     replies = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)  # whatever a notebook prints goes to the log, and is never taken for a reply
+    shortcuts.take()
     app = NbGrader()
     app.load_config_file(suppress_errors=False)
     print(json.dumps(""), file=replies)
