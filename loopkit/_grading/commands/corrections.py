@@ -1,0 +1,109 @@
+"""The steps that list the students, and put one student's record right."""
+
+from argparse import Namespace
+
+from loopkit._grading.export import notes, report
+from loopkit._grading.export.summary import command, publish, tell_of_doubles
+from loopkit._grading.intake.opening import held
+from loopkit._grading.record import people, precedence
+from loopkit._grading.record.folder import Course
+from loopkit._grading.record.schema import Record
+from loopkit._grading.run import students as editing
+from loopkit._grading.run.grading import Grader
+from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.wording import count
+
+
+def students(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record:
+        owed = [name for name, sheet in sorted(record.assignments.items()) if sheet.work]
+        for key, student in sorted(record.students.items()):
+            ids = [f"{kind} {', '.join(v)}" for kind, v in student.ids.items() if "/" not in kind]
+            missing = [name for name in owed if key not in record.assignments[name].work]
+            state = f"not handed in: {', '.join(missing)}" if missing else ""
+            facts = [*ids, "removed" if student.removed else state]
+            print(f"{student.name} [{key}]  {'; '.join(filter(None, facts))}".rstrip())
+        print(count(len(record.present()), "student") + ".")
+        tell_of_doubles(course, record)
+
+
+def _present(course: Course, record: Record, student: str) -> str:
+    if record.students[key := people.find(record, student)].removed:
+        undo = command("remove", course, key, "--undo")
+        raise CourseError(f"{student} was removed; to bring them back: {undo}")
+    return key
+
+
+def choose(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record, Pool(course.root) as workers:
+        assignment = course.assignment(options.assignment)
+        key = _present(course, record, options.student)
+        work = record.work(assignment.name).get(key)
+        if work is None or not work.versions:
+            raise CourseError(f"{options.student} has no notebook for {assignment.name}")
+        if options.version is None:
+            print(
+                *notes.of_versions(record.assignments[assignment.name], key, course.root), sep="\n"
+            )
+            return
+        if not 1 <= options.version <= len(work.versions):
+            raise CourseError(f"VERSION must be 1 to {len(work.versions)}, got {options.version}")
+        precedence.choose(work, options.version)
+        course.save(record)
+        Grader(course, record, assignment, workers).update()
+        publish(course, record, workers, assignment.name, key)
+
+
+def merge(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record, Pool(course.root) as workers:
+        false, true = (people.find(record, text) for text in (options.student, options.into))
+        name = record.students[false].name
+        editing.merge(course, record, false, true)
+        print(f"All that was {name}'s is now {record.students[true].name}'s.")
+        _regrade(course, record, workers, true)
+
+
+def remove(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record, Pool(course.root) as workers:
+        key = people.find(record, options.student)
+        if options.undo:
+            record.students[key].removed = False
+            course.save(record)
+        else:
+            editing.remove(course, record, key)
+            undo = command("remove", course, key, "--undo")
+            print(
+                f"Removed {record.students[key].name}. Their files and marks come back with: {undo}"
+            )
+        _regrade(course, record, workers, key)
+
+
+def late(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record, Pool(course.root) as workers:
+        name = course.assignment(options.assignment).name
+        key = _present(course, record, options.student)
+        if (work := record.work(name).get(key)) is None:
+            raise CourseError(f"{options.student} has handed in nothing for {name}")
+        work.late = not options.excused
+        course.save(record)
+        publish(course, record, workers, name, key)
+
+
+def _regrade(course: Course, record: Record, workers: Pool, student: str) -> None:
+    theirs = [name for name in record.assignments if student in record.work(name)]
+    try:
+        for name in theirs:
+            Grader(course, record, course.assignment(name), workers).update()
+        publish(course, record, workers, student=student)
+    except KeyboardInterrupt:
+        report.write_grades(course, report.rows(course, record))
+        steps = "".join(f"\n  {command('grade', course, name)}" for name in theirs)
+        raise KeyboardInterrupt(
+            f"That step is done. To bring the grades up to date:{steps}"
+        ) from None

@@ -1,0 +1,82 @@
+"""The steps that finish the marks by hand, and export them."""
+
+import subprocess
+import sys
+from argparse import Namespace
+from collections import defaultdict
+
+from loopkit._grading.export import report, uploads
+from loopkit._grading.export.summary import command, publish, tell_of_doubles
+from loopkit._grading.intake.opening import held
+from loopkit._grading.record import people
+from loopkit._grading.record.folder import Course
+from loopkit._grading.run.pool import Pool
+from loopkit._grading.util.errors import CourseError
+from loopkit._grading.util.files import write
+from loopkit._grading.util.jupyter import environment
+from loopkit._grading.util.wording import count, some, tidy
+
+
+def mark(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record:
+        if not any(
+            work.graded for name in record.assignments for work in record.work(name).values()
+        ):
+            raise CourseError(f"nothing has been graded in {course.root}")
+    print(
+        "Choose Nbgrader > Formgrader > Manual Grading. Choose File > Shut Down when done.",
+        flush=True,
+    )
+    lab = [sys.executable, "-P", "-m", "jupyterlab", *(o for o in options.jupyter if o != "--")]
+    with subprocess.Popen(lab, cwd=course.root, env=environment()) as process:
+        interrupted = False
+        while process.returncode is None:
+            try:
+                process.wait()
+            except KeyboardInterrupt:  # JupyterLab has it too, and asks whether to stop
+                interrupted = True
+    with held(course) as record, Pool(course.root) as workers:
+        if process.returncode and not interrupted:
+            report.write_grades(course, report.rows(course, record))
+            raise CourseError(
+                f"JupyterLab failed, with status {process.returncode}; its reason is above. Any "
+                f"option that it asks for goes last: {command('mark', course, '--no-browser')}"
+            )
+        publish(course, record, workers)
+
+
+def export(options: Namespace) -> None:
+    course = Course.at(options.course)
+    with held(course) as record, Pool(course.root) as workers:
+        name, table = course.assignment(options.assignment).name, report.rows(course, record)
+        report.write_feedback(course, table, workers)
+        report.write_grades(course, table)
+        ready, waiting = [], defaultdict(list)
+        handed_in = set(record.work(name))
+        twins = {k for pair in people.doubles(record) if handed_in.issuperset(pair) for k in pair}
+        for row in (row for row in table if row.assignment.name == name):
+            pending = row.pending or "perhaps one person" * (row.key in twins)
+            if row.marks and (options.unfinished or not pending):
+                ready.append(row)
+            else:
+                waiting[f"Left out, {pending}"].append(row.student)
+        for reason, who in waiting.items():
+            print(f"{reason}: {some(who, 10)}")
+        tell_of_doubles(course, record)
+        if not ready:
+            advice = "; finish them, or add --unfinished to export them as they stand"
+            graded = any(row.marks for row in table if row.assignment.name == name)
+            raise CourseError(f"no total for {name} is final{advice * graded}")
+        made = uploads.FORMATS[options.to](record, ready, tidy(options.column or name))
+        if not made.files:
+            raise CourseError(
+                "Moodle needs an id for each student, and none is known: grade its own download, "
+                "or add its list of participants with 'roster'"
+            )
+        for reason, who in made.missing.items():
+            print(f"{reason}: {some(who, 10)}")
+        print(f"Exported {count(len(ready), 'total')}. Upload:")
+        for ending, data, where in made.files:
+            write(path := course.root / "export" / f"{name}-{options.to}{ending}", data)
+            print(f"  {path}\n    at {where}")
