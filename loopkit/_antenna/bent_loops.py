@@ -20,13 +20,6 @@ MOST_CORNERS = 500
 MOST_TURNS = 5000
 
 
-def whole(name: str, value: object, least: int, most: int) -> int:
-    number = checks.single(name, checks.count(name, value))
-    if not least <= number <= most:
-        raise ValueError(f"{name} must be from {least} to the limit of {most}, got {number:g}")
-    return int(number)
-
-
 @dataclass(frozen=True)
 class Polygon(AnyLoop):
     """A closed chain of straight, round wires. It need not be flat.
@@ -61,7 +54,7 @@ class Polygon(AnyLoop):
             raise ValueError(
                 f"corners must be a list of points (x, y, z), got {reprlib.repr(self.corners)}"
             )
-        whole("the number of corners", len(points), 3, MOST_CORNERS)
+        checks.whole("the number of corners", len(points), 3, MOST_CORNERS)
         checks.store(
             self,
             corners=tuple(map(tuple, points.tolist())),
@@ -94,7 +87,7 @@ class Polygon(AnyLoop):
 
         So the corners lie at the angles π/sides, 3π/sides, …
         """
-        count = whole("sides", sides, 3, MOST_CORNERS)
+        count = checks.whole("sides", sides, 3, MOST_CORNERS)
         side = checks.positive_number("perimeter", perimeter) / count
         angles = np.pi / count * np.arange(-1, 2 * count - 1, 2)
         flat = side / (2 * np.sin(np.pi / count)) * np.c_[np.cos(angles), np.sin(angles)]
@@ -172,7 +165,7 @@ class Coil(AnyLoop):
         check_round(self, self.radius, self.center, self.axis)
         self._check_metal_and_gaps()
         pitch, diameter = checks.positive_number("pitch", self.pitch), 2 * self.wire_radius
-        checks.store(self, turns=whole("turns", self.turns, 1, MOST_TURNS), pitch=pitch)
+        checks.store(self, turns=checks.whole("turns", self.turns, 1, MOST_TURNS), pitch=pitch)
         rule = f"more than the wire's diameter of {diameter:g} m, so that the wires do not touch"
         checks.require("pitch", pitch, self._spacing > diameter, rule)
         if self.lead is not None:

@@ -51,7 +51,7 @@ def design(options: argparse.Namespace) -> None:
 
     named = ", ".join(f"{name} at {hertz / 1e6:g} MHz" for hertz, name in bands.items() if name)
     heading = f"Bands: {named}.\n\n" if named else ""
-    _deliver(heading + messages.in_table(str(result)), outputs, rows, picture)
+    _deliver(f"{heading}{result}", outputs, rows, picture)
 
 
 def measure(options: argparse.Namespace) -> None:
@@ -90,7 +90,7 @@ def measure(options: argparse.Namespace) -> None:
         return plots.of_fit(sweep, fit, name, form)
 
     hint = "For the loop's efficiency, add its size: --diameter and --conductor."
-    _deliver(f"{fit}\n\n{messages.in_table(str(found)) if found else hint}", outputs, rows, picture)
+    _deliver(f"{fit}\n\n{found or hint}", outputs, rows, picture)
 
 
 def _fit_rows(fit: lk.measure.Resonance) -> Rows:
@@ -118,7 +118,7 @@ def _in_flags(options: argparse.Namespace) -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError) as error:
-        raise ValueError(messages.reworded(str(error), options)) from None
+        raise ValueError(messages.worded(error, options)) from None
 
 
 def _outputs(options: argparse.Namespace) -> list[files.Output]:

@@ -2,61 +2,47 @@
 
 import argparse
 import difflib
-import re
-from collections.abc import Callable
+from functools import partial
 
 from loopkit._cli import flags
+from loopkit._util import messages
+from loopkit._util.messages import Argument, Example, InCode, Refusal
 
-_FLAGS = {flag.argument: flag.name for flag in (*flags.LOOP, *flags.DESIGN, *flags.SWEEP)}
-_ANY = "|".join(sorted(_FLAGS, key=len, reverse=True))
-_LIST = rf"(?:{_ANY})(?:(?:,| and| or| times) (?:{_ANY}))*"
-# "height" and "power" are plain words too, so they count only where a message uses them as names.
-_AS_ARGUMENT = re.compile(
-    rf"(?<![\w/\\.'-])(?:(?<=give ){_LIST}\b|^{_LIST}(?= must| needs)|(?<=needs ){_LIST}(?= to)"
-    rf"|(?:{'|'.join(name for name in _FLAGS if '_' in name)})\b)"
-)
-# The library asks for bare SI numbers. Here each has its unit, so that advice would mislead.
-_REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
-    r"with near, as in near=([\d.]+)e6": r"with --near, as in --near \1MHz",
-    r"of near,": "of --near,",
-    r"\. For \S+ \w+, write \S+$": "",
-    r"^frequency must": "the sweep's resonance must",
-    r"^unloaded_q (must .*), got (\d+)\S*": r"the sweep's unloaded Q, \2, \1; check its size",
-    r" \([\d.]+ \w+ is [\d.e-]+\)": "",
-    r"must be in metres, and (a loop .*), got": r"\1, got",
-    r"must be in \w+(, as every length is)?, got": "fits no real loop; check its unit, got",
-    r"must be in volts, (at least \d+)": r"must be \1 V",
-    r"must be in S/m, so (above \S+)(.*) \(copper's is 58e6\)": r"must be \1 S/m\2",
-    r"must be in (metres|hertz),? and ": "must be ",
-    r"^[\w' ]+ is in \S+, and (.*); [\d.]+ \S+ is [\d.e-]+$": r"\1; check its unit",
-    r"; frequencies are in hertz, and lengths in metres": "; check the units",
-    r"(together), got .*|(not both); got .*": r"\1\2",
-    r"one of \[(.*?)\]": lambda found: "one of " + found[1].replace("'", ""),
-}
+_NAMES = {flag.argument: flag.name for flag in (*flags.LOOP, *flags.DESIGN, *flags.SWEEP)}
+_NAMES["frequency"] = "the sweep's resonance"
 
 
-def reworded(message: str, options: argparse.Namespace) -> str:
-    """Put a message on one line and in terms of flags. A file's name at its start is left alone."""
+def worded(raised: object, options: argparse.Namespace) -> str:
+    """Return what an error or a warning says, on one line. A file's name keeps its spaces."""
+    text: str = messages.reworded(messages.of(raised), partial(_words_for, options))
     start = f"{getattr(options, 'sweep', '')}: "
-    start = start if message.startswith(start) else ""
-    text = " ".join(message.removeprefix(start).split())
-    for pattern, replacement in _REWRITES.items():
-        text = re.sub(pattern, replacement, text)
-    if about := re.fullmatch(rf"({_ANY}) (must .*|fits .*|a loop .*), got \S+", text):
-        name, rule = about.groups()
-        if (typed := flags.typed(options, name)) is not None:
-            subject = "" if rule.startswith("a ") else "it "
-            text = f"{_FLAGS[name]} {typed[:60]}: {subject}{rule}"
-    return start + _AS_ARGUMENT.sub(lambda found: re.sub(_ANY, _flag, found[0]), text)
+    start = start if text.startswith(start) else ""
+    return start + " ".join(text[len(start) :].split())
 
 
-def _flag(argument: re.Match[str]) -> str:
-    return _FLAGS.get(argument[0], argument[0])
+def _words_for(options: argparse.Namespace, part: object) -> object:
+    match part:
+        case Argument(name):
+            return _NAMES.get(name, name)
+        case Example(name, hertz):
+            return f"{_NAMES[name]} {hertz / 1e6:.6g}MHz"
+        case InCode(otherwise=words):
+            return words
+        case Refusal("unloaded_q", rule, str(q)):
+            return f"the sweep's unloaded Q, {int(float(q))}, must be {rule}; check its size"
+        case Refusal():
+            return _refused(part, options)
+    return part
 
 
-def in_table(text: str) -> str:
-    """Put flags in place of any arguments that a table's notes name."""
-    return re.sub(r"\b[a-z]+(?:_[a-z]+)+\b", _flag, text)
+def _refused(refusal: Refusal, options: argparse.Namespace) -> str:
+    name, rule = _NAMES.get(refusal.argument, refusal.argument), refusal.rule
+    words = f"one of {', '.join(rule)}" if isinstance(rule, list) else _words_for(options, rule)
+    verdict = f"must be {words}" if words else "fits no real loop; check its unit"
+    typed = flags.typed(options, refusal.argument)
+    if typed is None or " " in str(refusal.value):  # several words are clearer in their quotes
+        return f"{name} {verdict}, got {refusal.value}"
+    return f"{name} {typed[:60]}: {refusal.sign or f'it {verdict}'}"
 
 
 def not_understood(words: list[str], command: str) -> str:

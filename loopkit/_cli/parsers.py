@@ -67,8 +67,8 @@ def run(options: argparse.Namespace, unknown: list[str]) -> None:
             try:
                 COMMANDS[options.command](options)
             finally:
-                for note in dict.fromkeys(str(warning.message) for warning in caught):
-                    console.say(f"note: {messages.reworded(note, options)}", sys.stderr)
+                for note in dict.fromkeys(messages.worded(one.message, options) for one in caught):
+                    console.say(f"note: {note}", sys.stderr)
     except BrokenPipeError:  # the reader has gone; keep Python from complaining of it at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(141)

@@ -7,6 +7,7 @@ from loopkit._geometry.shape import Shape
 from loopkit._solver.layout import Layout
 from loopkit._util import checks
 from loopkit._util.checks import Floats
+from loopkit._util.messages import Loops, Message
 
 _MOST_LOSS = 0.09  # of the worst loop's loss, by the leading term
 _RANGE = 40  # radii of the wire, past which a neighbour is not counted
@@ -23,11 +24,12 @@ def warn_if_crowded(layout: Layout) -> None:
         if loop._corners and not loop._winding:
             others.append(loop._shape)
         if others and (extra := _extra_loss(loop._shape, loop.wire_radius, others)) > _MOST_LOSS:
-            checks.warn(
-                f"loop {i} runs so close beside other wire that, if that carries the same current, "
-                f"the proximity effect adds some {100 * extra:.0f} % to its loss, which is not "
-                "counted; use a Coil, which counts it, or winding.proximity_factor"
+            text = (
+                "{} runs so close beside other wire that, if that carries the same current, the "
+                "proximity effect adds some {:.0f} % to its loss, which is not counted; use a "
+                "Coil, which counts it, or winding.proximity_factor"
             )
+            checks.warn(Message(text, Loops(i), 100 * extra))
             return
 
 

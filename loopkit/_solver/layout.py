@@ -49,14 +49,6 @@ class Layout:
             # The least that α can be, that far from a circle.
             self.alpha[:, pair] = np.log1p(self.distance[pair] / self.circles.radii[both])
 
-    def describe(self, pair: int) -> str:
-        first, second = self.ends[:, pair]
-        if second < self.count:
-            return f"loops {first} and {second}"
-        if second - self.count == first:
-            return f"loop {first} and the ground"
-        return f"loop {first} and the image of loop {second - self.count}"
-
 
 def modes_needed(alpha: Floats, kb: Floats) -> NDArray[np.int_]:
     """Return the highest mode that couples, rounded up to even so that more pairs share a size.

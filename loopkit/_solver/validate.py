@@ -9,6 +9,7 @@ from loopkit._antenna.loops import AnyLoop, gap_angles, gap_clearance
 from loopkit._antenna.parts import Feed, Ground
 from loopkit._util import checks
 from loopkit._util.checks import Floats
+from loopkit._util.messages import Loops, Message, refusal
 
 MOST_LOOPS = 500
 MOST_GAPS = 2000
@@ -23,9 +24,8 @@ def loops(value: object) -> tuple[AnyLoop, ...]:
     """Return one loop, or any iterable of them, as a tuple."""
     listed = tuple(value) if isinstance(value, Iterable) else (value,)
     if not all(isinstance(loop, AnyLoop) for loop in listed):
-        raise TypeError(
-            f"loops must be a list of loopkit.Loop, Polygon or Coil, got {reprlib.repr(value)}"
-        )
+        rule = "a list of loopkit.Loop, Polygon or Coil"
+        raise TypeError(refusal("loops", rule, reprlib.repr(value)))
     if not 1 <= len(listed) <= MOST_LOOPS:
         raise ValueError(f"loops must hold from 1 to {MOST_LOOPS} loops, got {len(listed)}")
     return listed
@@ -36,7 +36,7 @@ def modes(value: object) -> int | None:
         return None
     highest = checks.integer("modes", value)
     if not 0 <= highest <= MOST_MODES:
-        raise ValueError(f"modes must be from 0 to {MOST_MODES}, got {highest}")
+        raise ValueError(refusal("modes", f"from 0 to {MOST_MODES}", highest))
     return highest
 
 
@@ -51,11 +51,12 @@ def gaps(listed: tuple[AnyLoop, ...], modes: int | None) -> None:
         widths = gap_angles(loop)[1].tolist()
         for g, width in enumerate(widths):
             if width >= 2 * np.pi or (modes is None and width < NARROWEST_GAP):
-                raise ValueError(
-                    f"the width of gap {g} of loop {i} must be less than the circumference, and at "
-                    f"least {NARROWEST_GAP:g} of the radius unless modes is given (a slice's "
-                    f"susceptance diverges), got {width * loop._shape.radius:g} m"
+                name = Message("the width of gap {} of {}", g, Loops(i))
+                rule = (
+                    f"less than the circumference, and at least {NARROWEST_GAP:g} of the radius "
+                    "unless modes is given (a slice's susceptance diverges)"
                 )
+                raise ValueError(refusal(name, rule, f"{width * loop._shape.radius:g} m"))
         if len(widths) > 1 and (overlaps := np.argwhere(gap_clearance(loop) <= 0)).size:
             one, other = overlaps[0]
             raise ValueError(
@@ -73,9 +74,10 @@ def sizes(listed: tuple[AnyLoop, ...], k: Floats, coupled: bool) -> None:
     for i, loop in enumerate(listed):
         for kb in (lowest * loop._shape.radius, highest * loop._shape.radius):
             if not SMALLEST_KB <= kb <= LARGEST_KB:
+                name = Message("kb of {}", Loops(i))
+                said = refusal(name, f"from {SMALLEST_KB:g} to {LARGEST_KB}", f"{kb:.4g}")
                 raise ValueError(
-                    f"kb of loop {i} must be from {SMALLEST_KB:g} to {LARGEST_KB}, got {kb:.4g}; "
-                    "are the radius in metres and the frequency in hertz?"
+                    Message("{}; are the radius in metres and the frequency in hertz?", said)
                 )
         if loop._winding and loop._winding.turns > MOST_TURNS:
             raise ValueError(
@@ -88,10 +90,11 @@ def sizes(listed: tuple[AnyLoop, ...], k: Floats, coupled: bool) -> None:
         if loop._winding and loop._winding.turns > 1:
             _close_turns(i, loop._winding.pitch / loop.wire_radius, highest * loop._shape.radius)
         if coupled and lowest * radius < 1e-5:
-            checks.warn(
-                f"loop {i} has kb = {lowest * radius:.2g}, below the limit of 1e-05 where "
-                "round-off spoils the mutual radiation resistance; use small_loop for that"
+            text = (
+                "{} has kb = {:.2g}, below the limit of 1e-05 where round-off spoils the mutual "
+                "radiation resistance; use small_loop for that"
             )
+            checks.warn(Message(text, Loops(i), lowest * radius))
 
 
 def _close_turns(i: int, spacing: float, wavelengths: float) -> None:
@@ -101,35 +104,35 @@ def _close_turns(i: int, spacing: float, wavelengths: float) -> None:
     """
     missed = np.log(spacing) / np.arccosh(spacing / 2) - 1
     if missed > 0.1 and missed * (wavelengths / 0.2) ** 2 > 0.08:
-        checks.warn(
-            f"the turns of loop {i} are {spacing / 2:.3g} wire diameters apart, where the "
-            f"capacitance between them is {100 * missed:.0f} % more than the thin-wire model's, "
-            f"and they hold {wavelengths:.2g} wavelengths of wire: expect a lower self-resonance"
+        text = (
+            "the turns of {} are {:.3g} wire diameters apart, where the capacitance between them "
+            "is {:.0f} % more than the thin-wire model's, and they hold {:.2g} wavelengths of "
+            "wire: expect a lower self-resonance"
         )
+        checks.warn(Message(text, Loops(i), spacing / 2, 100 * missed, wavelengths))
 
 
 def thickness(listed: tuple[AnyLoop, ...], k: float = 0) -> None:
     for i, loop in enumerate(listed):
-        radius = loop._shape.size
+        b, a = loop._shape.size, loop.wire_radius
         slenderest = 20 if loop._winding and loop._winding.turns > 1 else 10
-        if slenderest * loop.wire_radius > 1.001 * radius or k * loop.wire_radius > 0.35:
-            checks.warn(
-                f"loop {i} has b/a = {radius / loop.wire_radius:.3g} and "
-                f"ka = {k * loop.wire_radius:.2g}, past the thin-wire limits of "
-                f"b/a ≥ {slenderest} and ka ≤ 0.35; use a model of the conductor's surface"
+        if slenderest * a > 1.001 * b or k * a > 0.35:
+            text = (
+                "{} has b/a = {:.3g} and ka = {:.2g}, past the thin-wire limits of b/a ≥ {} and "
+                "ka ≤ 0.35; use a model of the conductor's surface"
             )
+            checks.warn(Message(text, Loops(i), b / a, k * a, slenderest))
 
 
 def ground(listed: tuple[AnyLoop, ...], value: object) -> Ground:
     if not isinstance(value, Ground):
-        raise TypeError(
-            f"ground must be None, PerfectGround() or Earth(...), got {reprlib.repr(value)}"
-        )
+        rule = "None, PerfectGround() or Earth(...)"
+        raise TypeError(refusal("ground", rule, reprlib.repr(value)))
     for i, loop in enumerate(listed if value else ()):
         lowest = loop._shape.heights[0] - loop.wire_radius
         if lowest <= 1e-9 * loop.wire_radius:
-            raise ValueError(
-                f"loop {i} touches or enters the ground: its wire must stay above z = 0, "
-                f"got z = {lowest:.4g} m"
+            text = (
+                "{} touches or enters the ground: its wire must stay above z = 0, got z = {:.4g} m"
             )
+            raise ValueError(Message(text, Loops(i), lowest))
     return value

@@ -12,6 +12,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from loopkit._util.messages import InCode, refusal
+
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Complexes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 # What a broadcasting function returns: an array, or a numpy scalar when all inputs are scalars.
@@ -49,11 +51,11 @@ def held_warnings() -> Iterator[list[str]]:
         _held.reset(token)
 
 
-def require(name: str, value: ArrayLike, holds: ArrayLike, rule: str) -> None:
+def require(name: str, value: ArrayLike, holds: ArrayLike, rule: str | InCode) -> None:
     """Raise ValueError, quoting the first offending element, unless `holds` is true throughout."""
     if not np.asarray(holds).all():
         values, held = np.broadcast_arrays(value, holds)
-        raise ValueError(f"{name} must be {rule}, got {values[~held].flat[0].item()!r}")
+        raise ValueError(refusal(name, rule, values[~held].flat[0].item()))
 
 
 def _numbers(name: str, value: object, kinds: str, noun: str) -> NDArray[Any]:
@@ -64,7 +66,7 @@ def _numbers(name: str, value: object, kinds: str, noun: str) -> NDArray[Any]:
     except (TypeError, ValueError, OverflowError):
         array = np.asarray(None)
     if array.dtype.kind not in kinds:
-        raise TypeError(f"{name} must be {noun}, got {reprlib.repr(value)}")
+        raise TypeError(refusal(name, noun, reprlib.repr(value)))
     return array
 
 
@@ -141,7 +143,7 @@ def broadcast(**arrays: object) -> None:
 def single(name: str, array: NDArray[Any]) -> Any:
     """Return a checked value as a Python number, for an argument that does not broadcast."""
     if array.ndim:
-        raise TypeError(f"{name} must be one number, got an array of shape {array.shape}")
+        raise TypeError(refusal(name, "one number", f"an array of shape {array.shape}"))
     return array.item()
 
 
@@ -151,8 +153,15 @@ def positive_number(name: str, value: object) -> float:
 
 def integer(name: str, value: object) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, got {reprlib.repr(value)}")
+        raise TypeError(refusal(name, "an integer", reprlib.repr(value)))
     return int(value)
+
+
+def whole(name: str, value: object, least: int, most: int) -> int:
+    number = single(name, count(name, value))
+    if not least <= number <= most:
+        raise ValueError(refusal(name, f"from {least} to the limit of {most}", f"{number:g}"))
+    return int(number)
 
 
 def vector(name: str, value: object) -> tuple[float, float, float]:
@@ -165,14 +174,14 @@ def vector(name: str, value: object) -> tuple[float, float, float]:
 
 def instance(name: str, value: object, kind: type[_T]) -> _T:
     if not isinstance(value, kind):
-        raise TypeError(f"{name} must be a loopkit.{kind.__name__}, got {reprlib.repr(value)}")
+        raise TypeError(refusal(name, f"a loopkit.{kind.__name__}", reprlib.repr(value)))
     return value
 
 
 def choice(name: str, value: object, options: list[str]) -> str:
     if not isinstance(value, str) or value not in options:
         error = ValueError if isinstance(value, str) else TypeError
-        raise error(f"{name} must be one of {options}, got {reprlib.repr(value)}")
+        raise error(refusal(name, options, reprlib.repr(value)))
     return value
 
 

@@ -10,7 +10,12 @@ from types import FrameType
 from typing import Any
 
 TOLERANCE = 0.01
-_ALLOWED = ("loopkit.coursework", "loopkit._util.free_space", "loopkit._util.checks")
+_ALLOWED = (
+    "loopkit.coursework",
+    "loopkit._util.free_space",
+    "loopkit._util.checks",
+    "loopkit._util.messages",
+)
 
 
 def own_answer(function: Callable[..., Any], arguments: Mapping[str, Any]) -> complex:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import optimize, special
 
 from loopkit._util import checks
+from loopkit._util.messages import InCode
 
 COPPER = 58e6
 # In S/m. Alloys differ; aluminium's is the figure of Siwiak's worksheet.
@@ -34,7 +35,10 @@ def metal(name: object, conductivity: object) -> Metal:
     given = conductivity is not COPPER  # the default itself, and not a number equal to it
     if conductivity is not None:
         conductivity = checks.positive_number("conductivity", conductivity)
-        rule = f"in S/m, so above {_POOREST:g} for any metal (copper's is 58e6)"
+        rule = InCode(
+            f"in S/m, so above {_POOREST:g} for any metal (copper's is 58e6)",
+            f"above {_POOREST:g} S/m for any metal",
+        )
         checks.require("conductivity", conductivity, conductivity > _POOREST, rule)
     if name is None:
         known = {COPPER: "copper", None: "a perfect conductor"}

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from loopkit._antenna import bent_loops
 from loopkit._antenna.parts import Feed, Ground
 from loopkit._solver import validate
 from loopkit._util import checks, free_space
 from loopkit._util.free_space import Constants
+from loopkit._util.messages import Argument, InCode, Message
 from loopkit.design import _conductors, _slips
 from loopkit.design._main_loop import MainLoop
 from loopkit.design._outline import Outline
@@ -71,14 +71,19 @@ class Description:
         given = [name for name in names if getattr(self, name) is not None]
         if len(given) != 1:
             error = ValueError if given else TypeError
-            raise error(f"give {' or '.join(names)}, got {'both' if given else 'neither'}")
+            raise error(
+                Message(
+                    "give {} or {}, got {}", *map(Argument, names), "both" if given else "neither"
+                )
+            )
         return given[0], checks.positive_number(given[0], getattr(self, given[0]))
 
     def _outline(self, name: str, metres: float) -> Outline:
-        turns, sides = bent_loops.whole("turns", self.turns, 1, _MOST_TURNS), None
+        turns, sides = checks.whole("turns", self.turns, 1, _MOST_TURNS), None
         if self.sides is not None:
-            sides = bent_loops.whole("sides", self.sides, 3, _MOST_SIDES)
-            bent_loops.whole("turns times sides", turns * sides, 3, _MOST_CORNERS)
+            sides = checks.whole("sides", self.sides, 3, _MOST_SIDES)
+            both = Message("{} times {}", Argument("turns"), Argument("sides"))
+            checks.whole(both, turns * sides, 3, _MOST_CORNERS)
         orientation = checks.choice("orientation", self.orientation, list(_AXES))
         position = checks.choice("capacitor_position", self.capacitor_position, list(_FACING))
         facing = _FACING[position] if orientation == "upright" else 0.0
@@ -91,7 +96,8 @@ class Description:
         across = _slips.conductor(name, metres, diameter)
         if name == "conductor_diameter":
             if self.strap_thickness is not None:
-                raise ValueError("strap_thickness goes with strap_width, not conductor_diameter")
+                names = map(Argument, ["strap_thickness", "strap_width", name])
+                raise ValueError(Message("{} goes with {}, not {}", *names))
             return (across,)
         thickness = across / 50 if self.strap_thickness is None else self.strap_thickness
         rule = "from 1/100 000 of the strap's width up to that width"
@@ -100,7 +106,10 @@ class Description:
     def _pitch(self, outline: Outline, across: float) -> float:
         if outline.turns == 1:
             if self.pitch is not None:
-                raise ValueError(f"pitch needs turns to be 2 or more, got {self.turns!r}")
+                names = Argument("pitch"), Argument("turns")
+                raise ValueError(
+                    Message("{} needs {} to be 2 or more, got {}", *names, repr(self.turns))
+                )
             return 0.0
         if self.pitch is None:
             return max(3 * across, outline.radius / 10)
@@ -118,9 +127,11 @@ class Description:
 
     def _raised(self, loop: MainLoop) -> MainLoop:
         if (self.ground is None) != (self.height is None):
-            raise ValueError(
-                f"ground and height must be given together, got {self.ground} and {self.height}"
+            names, got = (
+                map(Argument, ["ground", "height"]),
+                f", got {self.ground} and {self.height}",
             )
+            raise ValueError(Message("{} and {} must be given together{}", *names, InCode(got)))
         if self.height is None:
             return loop
         _slips.site(self.ground)

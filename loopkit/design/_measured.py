@@ -9,6 +9,7 @@ import numpy as np
 from loopkit._antenna.parts import Ground
 from loopkit._util import checks
 from loopkit._util.free_space import SI, Constants
+from loopkit._util.messages import refusal
 from loopkit.design import _assumptions, _messages, _report, _slips
 from loopkit.design._conductors import COPPER
 from loopkit.design._description import Description
@@ -151,7 +152,7 @@ def from_q(
     )
 
     def too_good(best: float) -> str:
-        return f"unloaded_q must be at most the {best:.4g} {_IDEAL}, got {unloaded_q!r}"
+        return refusal("unloaded_q", f"at most the {best:.4g} {_IDEAL}", repr(unloaded_q))
 
     with _messages.one_of_each_warning():
         loop = description.checked()
@@ -211,7 +212,7 @@ def from_bandwidth(
 
     def too_good(best: float) -> str:
         least = f"at least the {width * q / best:.4g} Hz"
-        return f"bandwidth must be in hertz, and {least} {_IDEAL}, got {bandwidth!r}"
+        return refusal("bandwidth", f"in hertz, and {least} {_IDEAL}", repr(bandwidth))
 
     with _messages.one_of_each_warning():
         loop = description.checked()
@@ -224,10 +225,11 @@ def from_bandwidth(
 def _checked_frequency(loop: MainLoop, frequency: float) -> float:
     hertz = float(checks.single("frequency", loop.checked_frequencies("frequency", frequency)))
     if loop.is_above_resonance(1.001 * hertz):
-        raise ValueError(
-            f"frequency must be below the {loop.self_resonance:.3g} Hz at which a loop "
-            f"{2 * loop.outline.radius:.4g} metres across resonates by itself, got {hertz!r}"
+        rule = (
+            f"below the {loop.self_resonance:.3g} Hz at which a loop "
+            f"{2 * loop.outline.radius:.4g} metres across resonates by itself"
         )
+        raise ValueError(refusal("frequency", rule, hertz))
     return hertz
 
 

@@ -1,39 +1,39 @@
 """Passing on what the solver says, once, and in a builder's terms."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from loopkit._util import checks
+from loopkit._util import checks, messages
+from loopkit._util.messages import Loops
 
 _NAMES = {
-    "loops 0 and 1": "the main loop and the feed loop",
-    "loops 0 to 1": "the two loops",
-    "loop 0": "the main loop",
-    "loop 1": "the feed loop",
+    Loops(0): "the main loop",
+    Loops(1): "the feed loop",
+    Loops(0, "and", 1): "the main loop and the feed loop",
+    Loops(0, "to", 1): "the two loops",
 }
 
 
-def _renamed(message: str) -> str:
-    return re.sub("|".join(_NAMES), lambda found: _NAMES[found[0]], message)
+def _named(part: object) -> object:
+    return _NAMES.get(part, part) if isinstance(part, Loops) else part
 
 
 @contextmanager
 def naming_the_loops() -> Iterator[None]:
     """Give names to the loops that the solver's errors and warnings number."""
     try:
-        with checks.held_warnings() as messages:
+        with checks.held_warnings() as warned:
             yield
     except ValueError as error:
-        raise ValueError(_renamed(str(error))) from None
-    for message in messages:
-        checks.warn(_renamed(message))
+        raise ValueError(messages.reworded(messages.of(error), _named)) from None
+    for message in warned:
+        checks.warn(messages.reworded(message, _named))
 
 
 @contextmanager
 def one_of_each_warning() -> Iterator[None]:
     """Of warnings that differ only in their figures, give the last. Give none beside an error."""
-    with checks.held_warnings() as messages:
+    with checks.held_warnings() as warned:
         yield
-    for message in {re.sub(r"\d[-+\d.e]*", "", text): text for text in messages}.values():
+    for message in {messages.gist(message): message for message in warned}.values():
         checks.warn(message)

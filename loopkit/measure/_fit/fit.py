@@ -4,6 +4,7 @@ import numpy as np
 
 from loopkit._util import checks
 from loopkit._util.checks import Complexes, Floats
+from loopkit._util.messages import InCode, Message, refusal
 from loopkit.measure._fit import search, verdict
 from loopkit.measure._fit.candidate import Candidate, polished
 from loopkit.measure._fit.circle import DIAMETER, LN_FREQUENCY, LN_Q, PHASE_SLOPE
@@ -125,10 +126,9 @@ def _checked_near(near: float, hertz: Floats) -> float:
         for unit, power in (("MHz", 6), ("kHz", 3), ("GHz", 9))
         if low <= wanted * 10**power <= high
     ]
-    raise ValueError(
-        f"near must be in hertz and within the sweep, {span(hertz)}, got {wanted:g}"
-        + "".join(hints[:1])
-    )
+    within = f"within the sweep, {span(hertz)}"
+    said = refusal("near", InCode(f"in hertz and {within}", within), f"{wanted:g}")
+    raise ValueError(Message("{}{}", said, InCode("".join(hints[:1]))))
 
 
 def _resonance(best: Candidate, reference_impedance: float) -> Resonance:

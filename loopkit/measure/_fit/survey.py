@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from loopkit._util.checks import Complexes, Floats
+from loopkit._util.messages import Argument, Example, Message
 from loopkit.measure._fit import search, verdict
 from loopkit.measure._fit.candidate import LOWEST_Q, Candidate, rough
 from loopkit.measure._fit.search import Dip
@@ -56,10 +57,10 @@ class Survey:
         if not self.resonances:
             raise ValueError(self.nothing())
         if len(self.resonances) > 1:
-            example = self.resonances[0].circle.frequency / 1e6
+            text = "the sweep has {} resonances: {}. Choose one with {}, as in {}"
+            example = Example("near", self.resonances[0].circle.frequency)
             raise ValueError(
-                f"the sweep has {len(self.resonances)} resonances: {self._listed()}. "
-                f"Choose one with near, as in near={example:.6g}e6"
+                Message(text, len(self.resonances), self._listed(), Argument("near"), example)
             )
         return self.resonances[0]
 
@@ -74,9 +75,9 @@ class Survey:
             if distance(other) < min(distance(best) - best.circle.bandwidth, NEAR * near):
                 raise ValueError(verdict.unfitted(other))
         if distance(best) > max(NEAR * best.circle.frequency, best.circle.bandwidth):
+            text = "there is no resonance within {:g} % of {}, {}. The sweep has {}"
             raise ValueError(
-                f"there is no resonance within {100 * NEAR:g} % of near, {spoken(near)}. "
-                f"The sweep has {self._listed()}"
+                Message(text, 100 * NEAR, Argument("near"), spoken(near), self._listed())
             )
         return best
 

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from loopkit._util import checks
+from loopkit._util import checks, messages
+from loopkit._util.messages import Argument, Message
 from loopkit.measure._io import decoding, json_points, table, touchstone
 from loopkit.measure._io.numerals import HERTZ, Reading, listed
 from loopkit.measure._sweep import Sweep
@@ -60,7 +61,7 @@ def read_sweep(path: str | os.PathLike[str], *, frequency_unit: str | None = Non
             reading = _read(decoding.lines(Path(os.path.expanduser(path))))
             sweep = _sweep(reading, _unit(reading, frequency_unit))
     except ValueError as error:
-        raise ValueError(f"{os.fspath(path)}: {error}") from None
+        raise ValueError(Message("{}: {}", os.fspath(path), messages.of(error))) from None
     for note in reading.notes:
         checks.warn(f"{os.fspath(path)}: {note}")
     return sweep
@@ -76,15 +77,15 @@ def _read(lines: list[str]) -> Reading:
 
 def _unit(reading: Reading, given: str | None) -> str:
     if given and reading.unit and given != reading.unit:
-        raise ValueError(
-            f"it says that its frequencies are in {reading.unit}, not {given}; "
-            "leave out frequency_unit, or correct the file"
-        )
+        text = "it says that its frequencies are in {}, not {}; leave out {}, or correct the file"
+        raise ValueError(Message(text, reading.unit, given, Argument("frequency_unit")))
     if unit := reading.unit or given or reading.default_unit:
         return unit
+    text = (
+        "{} has the frequency {:.10g}, and the file names no unit; give {} as Hz, kHz, MHz or GHz"
+    )
     raise ValueError(
-        f"{reading.place(0)} has the frequency {reading.frequency[0]:.10g}, and the file names no "
-        "unit; give frequency_unit as Hz, kHz, MHz or GHz"
+        Message(text, reading.place(0), reading.frequency[0], Argument("frequency_unit"))
     )
 
 
