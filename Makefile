@@ -13,18 +13,19 @@ SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
 # The folder in which _build is made.
 INTO := .
 OUTPUT := $(patsubst ./%,%,$(INTO)/_build)
+# Where each notebook's last run is kept, so that it runs again only when its inputs have changed.
+export _LOOPKIT_RUNS := $(CURDIR)/_build/runs
 BUILD := $(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --path-output "$(INTO)" --all --warningiserror --nitpick --keep-going --quiet
 
 .PHONY: book site test test-notebooks test-book test-site test-course test-released test-install test-pins
 .PHONY: lab pdf assignments grade mark lint refresh bench reference lock clean
 
-book: $(READY)  ## Run every notebook and build the HTML book
-	@echo "Running every chapter and writing its page. This takes a minute or two."
+book: $(READY)  ## Build the HTML book
+	@echo "Running each chapter that has changed, and writing the pages. The first time takes a minute or two."
 	$(BUILD)
 	@echo "Open $(OUTPUT)/html/index.html"
 
 site: pdf  ## The book with its PDF, to be published at the address LOOPKIT_SITE
-	@echo "Running every chapter again, for the site."
 	LOOPKIT_PRINTED="$(OUTPUT)/loop-antennas.pdf" $(BUILD)
 	@echo "The site is in $(OUTPUT)/html"
 
@@ -57,7 +58,7 @@ lab: $(READY)  ## Open the chapters in JupyterLab
 
 pdf: $(READY)  ## Write the book as a PDF; needs Chromium or Chrome
 	@$(BIN)/python -m tools.pdf --check
-	@echo "Running every chapter and printing it. This takes a few minutes."
+	@echo "Printing the book. This takes a minute or two."
 	$(BUILD) --builder singlehtml
 	$(BIN)/python -m tools.pdf "$(OUTPUT)"
 

@@ -16,6 +16,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 from loopkit._bundle import cell as first_cell
+from loopkit.book._runs import Run
 from loopkit.book._sphinx.build import ENCRYPTED_KERNEL
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -53,10 +54,12 @@ def refresh(path: Path) -> str | None:
         record_timing=False,
         config=ENCRYPTED_KERNEL,
     )
+    run = Run(notebook, path.parent)
     try:
         client.execute(cwd=path.parent)
     except CellExecutionError as error:
         return f"{path} failed, and is unchanged:\n{error}"
+    run.keep([cell.outputs for cell in run.cells])
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells[1:]:
         tidy(cell)

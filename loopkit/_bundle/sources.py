@@ -1,4 +1,4 @@
-"""The book's own files, which a clone has at its root and a wheel has in ``loopkit/_book``."""
+"""The package's files, and the book's: a clone has those at its root, a wheel in ``_book``."""
 
 import re
 from collections.abc import Iterator
@@ -8,6 +8,12 @@ PACKAGE = Path(__file__).parents[1]
 #: What the wheel's ``force-include`` lists in pyproject.toml.
 _BOOK = ("_config.yml", "_toc.yml", "conftest.py", "index.ipynb", "_static", "chapters", "handouts")
 _OPEN_FOLDERS = ("chapters/", "handouts/")  # where people leave files of their own
+
+
+def of_package() -> dict[str, Path]:
+    """Return each file of loopkit but the book's, by its path within the package."""
+    paths = (path for path in files_in(PACKAGE) if not path.is_relative_to(PACKAGE / "_book"))
+    return {path.relative_to(PACKAGE).as_posix(): path for path in paths}
 
 
 def of_book() -> dict[str, Path]:

@@ -39,9 +39,7 @@ def pack(*, with_book: bool) -> bytes:
 
 
 def _package(with_book: bool) -> dict[str, bytes]:
-    root = sources.PACKAGE
-    code = (path for path in sources.files_in(root) if not path.is_relative_to(root / "_book"))
-    paths = {path.relative_to(root).as_posix(): path for path in code}
+    paths = sources.of_package()
     if with_book:
         paths |= {f"_book/{inside}": path for inside, path in sources.published().items()}
     return {f"loopkit/{inside}": paths[inside].read_bytes() for inside in sorted(paths)}

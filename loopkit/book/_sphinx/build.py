@@ -1,37 +1,52 @@
-"""How Sphinx runs the chapters, and the library that their sliders need. `_sphinx` loads this."""
+"""How Sphinx runs the chapters, and the library that their sliders need."""
 
-import functools
 import os
 import sys
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
-from jupyter_cache.executors.utils import single_nb_execution
+from jupyter_cache.executors.utils import ExecutionResult, single_nb_execution
 from myst_nb.core.execute import direct
+from nbformat import NotebookNode
+from sphinx import builders
 from sphinx.application import Sphinx
+from sphinx.util.parallel import make_chunks
 from traitlets.config import Config
+
+from loopkit.book._runs import Run
 
 # Without this, every kernel warns that its messages could be overheard.
 ENCRYPTED_KERNEL = Config(KernelManager={"transport_encryption": "auto"})
 
 
 def connect(app: Sphinx) -> None:
-    # myst-nb has no setting that reaches the kernel's manager.
-    execute = functools.partial(single_nb_execution, config=ENCRYPTED_KERNEL)
-    direct.single_nb_execution = execute
+    direct.single_nb_execution = _run  # myst-nb's own cache does not know when loopkit changes
     app.connect("build-finished", _add_plotly)
     if sys.platform == "linux":  # elsewhere Sphinx cannot fork, or cannot do so safely
-        app.connect("env-before-read-docs", _run_chapters_in_parallel)
+        app.connect("env-before-read-docs", _read_in_parallel)
+        app.connect("env-updated", lambda *_: setattr(builders, "make_chunks", make_chunks))
 
 
-def _run_chapters_in_parallel(app: Sphinx, env: object, pages: list[str]) -> None:
+def _run(notebook: NotebookNode, cwd: str, **options: Any) -> ExecutionResult:
+    """Fill in a notebook's outputs, from a run that still stands or else from a new one."""
+    run = Run(notebook, Path(cwd))
+    if run.recall():
+        return ExecutionResult(notebook, cwd, time=0)
+    result = single_nb_execution(notebook, cwd, config=ENCRYPTED_KERNEL, **options)
+    if result.err is None:
+        run.keep([cell.outputs for cell in run.cells])
+    return result
+
+
+def _read_in_parallel(app: Sphinx, env: object, pages: list[str]) -> None:
     """Do what Sphinx's --jobs does, which jupyter-book has no option for."""
-    app.parallel = jobs = os.cpu_count() or 1
+    app.parallel = os.cpu_count() or 1
     # These keep no state while pages are read, but do not say that they are safe.
     for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
         app.extensions[name].parallel_read_safe = True
-    # Each process gets a run of neighbouring pages, so deal the slow chapters round.
-    pages[:] = [page for job in range(jobs) for page in pages[job::jobs]]
+    # Sphinx deals pages out ten at a time, which leaves one core with the slow chapters.
+    vars(builders)["make_chunks"] = lambda pages, jobs: [[page] for page in pages]
 
 
 def _add_plotly(app: Sphinx, error: Exception | None) -> None:
