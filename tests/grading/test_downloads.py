@@ -93,11 +93,16 @@ def test_a_download_is_read_however_it_is_packed(desk, tmp_path, platform, packi
     assert desk.take_from(path) == rows
 
 
+@pytest.fixture(scope="module")
+def packed_wheel():
+    return wheel.pack(with_book=True)
+
+
 @pytest.mark.parametrize("platform", DOWNLOADS)
-def test_the_wheel_handed_in_beside_each_notebook_changes_nothing(desk, platform):
+def test_the_wheel_handed_in_beside_each_notebook_changes_nothing(desk, packed_wheel, platform):
     """It is a zip, and holds the book's blank handouts."""
     files, ours = DOWNLOADS[platform], r"(?:small.loop[^/]*|Student Two)\.ipynb$"
-    wheels = {re.sub(ours, wheel.name(), name): wheel.pack(with_book=True) for name in files}
+    wheels = {re.sub(ours, wheel.name(), name): packed_wheel for name in files}
     rows = desk.take(wheels | files)
     assert counting(rows) == dict(zip(NAMED.get(platform, BOTH), BOTH.values(), strict=True))
     assert [row.notes for row in rows.values() if "loopkit" in row.notes] == []

@@ -5,7 +5,7 @@ import itertools
 from collections import namedtuple
 
 from loopkit._grading.export import notes
-from loopkit._grading.intake import archive, layout, roster, storing
+from loopkit._grading.intake import archive, layouts, roster, storing
 from loopkit._grading.intake.opening import held
 from loopkit._grading.notebook.handout import Handout
 from loopkit._grading.notebook.paper import Paper
@@ -35,7 +35,7 @@ class Desk:
         self.course.adopt(classroom.MASTERS / f"{name}.ipynb")
         known = functools.partial(people.is_known, self.record)
         with archive.listing(path) as items:
-            self.layout = layout.recognise(items, name, known, only)
+            self.layout = layouts.recognise(items, name, known, only)
             handout = Handout(classroom.handout(name))
             storing.receive(self.record, self.course.assignment(name), handout, self.layout, late)
         return self.rows(name)

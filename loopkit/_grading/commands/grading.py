@@ -5,9 +5,9 @@ from argparse import Namespace
 
 from loopkit._grading.export import report
 from loopkit._grading.export.summary import command, of_download, publish
-from loopkit._grading.intake import archive, layout, platforms, storing
+from loopkit._grading.intake import archive, layouts, storing
 from loopkit._grading.intake import roster as rosters
-from loopkit._grading.intake.layout import Layout
+from loopkit._grading.intake.manifest import Manifest
 from loopkit._grading.intake.opening import held
 from loopkit._grading.record import folder, matching, names, people
 from loopkit._grading.record.folder import Course
@@ -108,12 +108,12 @@ def grade(options: Namespace) -> None:
             publish(course, record, workers, name)
 
 
-def _recognise(record: Record, items: list[archive.Item], options: Namespace) -> Layout:
+def _recognise(record: Record, items: list[archive.Item], options: Namespace) -> Manifest:
     if options.student:
-        found = layout.of_one_student(items, people.named(record, options.student))
+        found = layouts.of_one_student(items, people.named(record, options.student))
     else:
         known = functools.cache(functools.partial(people.is_known, record))
-        found = layout.recognise(items, options.assignment, known, options.layout)
+        found = layouts.recognise(items, options.assignment, known, options.layout)
     if options.layout not in (None, "plain") and not any(c.platform for c in found.claims):
         raise CourseError(f"nothing in {options.submissions} is named as {options.layout} names it")
     if not found.claims:
@@ -124,13 +124,12 @@ def _recognise(record: Record, items: list[archive.Item], options: Namespace) ->
 
 
 def _check_worksheet(
-    listed: rosters.Roster, found: Layout | None, sheet: Sheet, options: Namespace
+    listed: rosters.Roster, found: Manifest | None, sheet: Sheet, options: Namespace
 ) -> None:
     """Refuse another assignment's worksheet, whose numbers would make two of every student."""
-    number = functools.partial(platforms.participant, assignment=options.assignment)
     on_work = {file.participant for work in sheet.work.values() for file in work.files}
-    on_work |= {number(claim.who) for claim in found.claims} if found else set()
-    on_sheet = set(map(number, listed.people)) - {""}
+    on_work |= {claim.participant for claim in found.claims} if found else set()
+    on_sheet = {n for who in listed.people for kind, n in who.ids if kind.startswith("moodle/")}
     if on_sheet and on_work - {""} and on_sheet.isdisjoint(on_work):
         raise CourseError(
             f"none of the participant numbers in {options.roster} is on work for "
@@ -138,7 +137,7 @@ def _check_worksheet(
         )
 
 
-def _take_in(grader: Grader, found: Layout, options: Namespace) -> None:
+def _take_in(grader: Grader, found: Manifest, options: Namespace) -> None:
     record, name = grader.record, grader.assignment.name
     receipt = storing.receive(record, grader.assignment, grader.handout, found, options.late)
     print(*of_download(record, name, found, receipt), sep="\n", flush=True)

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from loopkit._grading.export import report
 from loopkit._grading.export.report import Row
-from loopkit._grading.intake.layout import Layout
+from loopkit._grading.intake.manifest import Manifest
 from loopkit._grading.intake.storing import Receipt
 from loopkit._grading.record import names, people, precedence
 from loopkit._grading.record.folder import Course
@@ -16,10 +16,10 @@ from loopkit._grading.run.pool import Pool
 from loopkit._grading.util.wording import count, some
 
 
-def of_download(record: Record, assignment: str, layout: Layout, receipt: Receipt) -> list[str]:
+def of_download(record: Record, assignment: str, manifest: Manifest, receipt: Receipt) -> list[str]:
     """Say how a download was read, and what of it will not be graded."""
     held, new = receipt.versions, receipt.new
-    lines = [f"Layout: {layout}. {count(len(held), 'student')}, {count(new, 'new version')}."]
+    lines = [f"Layout: {manifest}. {count(len(held), 'student')}, {count(new, 'new version')}."]
     sheet, labels = record.assignments[assignment], people.labels(record)
     unsure = (pair for pair in receipt.students.items() if dict(pair[0].ids).keys() <= {"github"})
     if taken := [
@@ -28,9 +28,9 @@ def of_download(record: Record, assignment: str, layout: Layout, receipt: Receip
         if not names.same(who.name, record.students[key].name)
     ]:
         lines.append(f"Taken {some(taken, 10)}")
-    if strays := ["/".join(item.parts[1:] or item.parts) for item in layout.strays]:
+    if strays := ["/".join(item.parts[1:] or item.parts) for item in manifest.strays]:
         advice = "; grade a notebook by itself, with --student NAME"
-        lost = any(item.is_notebook for item in layout.strays)
+        lost = any(item.is_notebook for item in manifest.strays)
         lines.append(f"Left out, as no student's name is on it: {some(strays, 10)}{advice * lost}")
     if removed := [labels[key] for key in held if record.students[key].removed]:
         lines.append(f"Kept but not graded, since they were removed: {some(removed, 10)}")
@@ -38,7 +38,7 @@ def of_download(record: Record, assignment: str, layout: Layout, receipt: Receip
     both = (key for key in held if held[key] and counting[key])
     if behind := [labels[key] for key in both if held[key].isdisjoint(counting[key])]:
         lines.append(f"What the course already has still counts, for: {some(behind, 10)}")
-    if sheet.due and not any(claim.time or claim.platform == "Canvas" for claim in layout.claims):
+    if sheet.due and not any(claim.time or claim.late is not None for claim in manifest.claims):
         lines.append("This download has no times to hold against the deadline; see --late.")
     return lines
 

@@ -6,7 +6,7 @@ Nothing is unpacked to the disk, so no name in an archive is ever used as a path
 import contextlib
 import functools
 import io
-import os
+import re
 import time
 import zipfile
 import zlib
@@ -43,6 +43,18 @@ class Item:
     @property
     def is_notebook(self) -> bool:
         return ".ipynb" in self.parts[-1].lower() and self.read is not None and not self.opened
+
+    def text(self) -> str:
+        """Read a file that a platform wrote, in Unicode or, at some servers, cp1252."""
+        try:
+            data = self.read() if self.read else b""
+        except ValueError as error:
+            raise CourseError(f"{'/'.join(self.parts)} {error}") from None
+        try:
+            text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        except UnicodeDecodeError:
+            text = data.decode("cp1252", errors="replace")
+        return re.sub(r"\r\n?", "\n", text)
 
 
 @contextlib.contextmanager
@@ -107,7 +119,7 @@ def _file(path: Path, parts: tuple[str, ...]) -> Item:
         except OSError as error:
             raise ValueError(f"cannot be read ({error.strerror})") from None
 
-    return Item(parts, read, os.path.getmtime(path), path)
+    return Item(parts, read, path.stat().st_mtime, path)
 
 
 def _check_size(size: int) -> None:

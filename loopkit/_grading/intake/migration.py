@@ -3,14 +3,16 @@
 The gradebook, the students' keys and every stored file stay as they are.
 """
 
+import itertools
 import re
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
-from loopkit._grading.intake import platforms
 from loopkit._grading.intake.archive import Item
+from loopkit._grading.intake.layouts import blackboard, canvas, moodle
+from loopkit._grading.intake.manifest import Download
 from loopkit._grading.notebook.handout import Handout, name_of
 from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook, ids
@@ -37,11 +39,11 @@ def from_format_1(course: Course, assignments: dict[str, dict[str, Any]]) -> Rec
 
 def _ids_in(name: str, assignment: str) -> list[tuple[str, str]]:
     """Return the ids in a name that format 1 took whole from a platform's file."""
-    item = Item(("", f"{name}.ipynb"), bytes)
-    readers = platforms.moodle, platforms.blackboard, platforms.canvas
-    items = [Item(("", name, "x")), item]
-    claims = (claim for reader in readers for each in items for claim in reader([each], assignment))
-    return next((list(claim.who.ids) for claim in claims if claim.who), [])
+    items = Item(("", name, "x")), Item(("", f"{name}.ipynb"), bytes)
+    for layout, item in itertools.product((moodle, blackboard, canvas), items):
+        for claim in layout.read(Download([item], assignment)):
+            return list(claim.who.ids)
+    return []
 
 
 def _work(assignment: Assignment, handout: Handout, key: str, entry: dict[str, Any]) -> Work:

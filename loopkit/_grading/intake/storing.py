@@ -5,9 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from loopkit._grading.intake import platforms
-from loopkit._grading.intake.layout import Layout
-from loopkit._grading.intake.platforms import Claim
+from loopkit._grading.intake.manifest import Claim, Manifest
 from loopkit._grading.notebook.handout import Handout
 from loopkit._grading.notebook.paper import NotThisAssignment, Paper
 from loopkit._grading.record import matching
@@ -44,23 +42,22 @@ class Receipt:
 
 
 def receive(
-    record: Record, assignment: Assignment, handout: Handout, layout: Layout, late: bool = False
+    record: Record, assignment: Assignment, handout: Handout, manifest: Manifest, late: bool = False
 ) -> Receipt:
     """Keep every file of a download. With `late`, flag those that have not come before."""
-    opened = [_open(claim, handout) for claim in layout.claims]
+    opened = [_open(claim, handout) for claim in manifest.claims]
     others = {each.claim.who for each in opened if each.another_assignment}
     if len(others) > 1 and not any(each.paper for each in opened):
         raise CourseError(
             f"none of these notebooks has the cells of {assignment.name}, so nothing was stored; "
             "is this the download of another assignment?"
         )
-    keys = matching.identify(record, (claim.who for claim in layout.claims if claim.who))
+    keys = matching.identify(record, (claim.who for claim in manifest.claims))
     sheet = record.assignments.setdefault(assignment.name, Sheet())
     sheet.downloads += 1
     before = sum(len(work.versions) for work in sheet.work.values())
     held: dict[str, set[int]] = defaultdict(set)
     for each in opened:
-        assert each.claim.who
         key = keys[each.claim.who]
         work = sheet.work.setdefault(key, Work())
         file = _keep(assignment, key, each, sheet.downloads)
@@ -109,9 +106,9 @@ def _keep(assignment: Assignment, student: str, opened: _Opened, download: int) 
         platform=claim.platform,
         attempt=claim.attempt,
         time=claim.time,
-        late=claim.late,
+        late=bool(claim.late),
         upload=claim.upload,
-        participant=platforms.participant(claim.who, assignment.name),
+        participant=claim.participant,
         problem=opened.problem,
     )
 

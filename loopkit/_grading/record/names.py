@@ -24,6 +24,11 @@ _LETTERS = str.maketrans({"ı": "i", "ø": "o", "ł": "l", "đ": "d", "æ": "ae"
 _NUMBERED = r"(?:hw|homework|assignment|lab|ps|pset|week)[\s_-]*\d+"
 
 
+def stem(name: str) -> str:
+    """Return a file's name without its ending. Format 1 took this for the student's name."""
+    return re.sub(r"(\.ipynb)?(\.\w+)?$", "", name)
+
+
 def owner(stem: str, assignment: str) -> str:
     """Take the assignment's name, and what marks a copy, out of the name of a file.
 
