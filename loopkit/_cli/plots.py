@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from loopkit._util.checks import Complexes, Floats
-from loopkit._util.smith import smith_chart
 from loopkit.design import Band, Design
 from loopkit.measure import Resonance, Sweep
+from loopkit.measure._smith import smith_chart
 
 _BLUE, _RED, _GREY = "#0072B2", "#D55E00", "#999999"
 _SHARES = {

@@ -4,7 +4,6 @@ Everything is shown as Markdown, which reads the same in the book and in Jupyter
 nbval compares with the stored output.
 """
 
-from loopkit._util.smith import smith_chart
 from loopkit.book._show.cases import nec_residuals
 from loopkit.book._show.figures import figure, polar, subplots
 from loopkit.book._show.pattern import pattern_3d
@@ -14,6 +13,7 @@ from loopkit.book._show.published import check, errata, published_answers, publi
 from loopkit.book._show.sketch import Sketch
 from loopkit.book._show.sliders import Panel, slider
 from loopkit.book._show.sweeps import sweep_file
+from loopkit.measure._smith import smith_chart
 
 __all__ = [
     "Panel",
