@@ -1,6 +1,5 @@
 """Reading the rows of a table, as platforms and spreadsheets save one."""
 
-import codecs
 import csv
 import io
 import warnings
@@ -10,16 +9,10 @@ from pathlib import Path
 
 from loopkit._grading.util.errors import CourseError
 from loopkit._grading.util.wording import tidy
+from loopkit._util import text
 
 _MOST_BYTES = 20_000_000
 _SEPARATORS = ",;\t|"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 #: Each row of a table, by the number of its line.
 Rows = dict[int, list[str]]
 
@@ -36,13 +29,13 @@ def readings(path: Path, encoding: str | None) -> Iterator[Rows]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         yield from _sheets(path, data)
         return
-    text = _decode(path, data, encoding).replace("\x1a", "")
-    if text.count('"') % 2:
-        number = next(n for n, line in enumerate(text.splitlines(), 1) if line.count('"') % 2)
+    content = _decode(path, data, encoding).replace("\x1a", "")
+    if content.count('"') % 2:
+        number = next(n for n, line in enumerate(content.splitlines(), 1) if line.count('"') % 2)
         raise CourseError(f"{path}, line {number}, has a quotation mark that is never closed")
     for separator in _SEPARATORS:
         lines = csv.reader(
-            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True
+            io.StringIO(content, newline=""), delimiter=separator, skipinitialspace=True
         )
         try:
             yield dict((lines.line_num, list(map(_cell, line))) for line in lines)
@@ -51,23 +44,22 @@ def readings(path: Path, encoding: str | None) -> Iterator[Rows]:
 
 
 def _cell(value: object) -> str:
-    text = tidy("" if value is None else str(value))
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text  # Excel's ="007"
+    cell = tidy("" if value is None else str(value))
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell  # Excel's ="007"
 
 
 def _decode(path: Path, data: bytes, encoding: str | None) -> str:
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if not (marked or encoding) and b"\0" in data[:2]:
-        marked = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    # The header starts with a Latin letter, but the students' names may be in any script.
+    encoding = text.encoding(data, encoding, latin=1) or "UTF-8"
     try:
-        return data.decode(marked or encoding or "utf-8")
+        return data.decode(encoding)
     except LookupError:
         raise CourseError(f"there is no encoding {encoding!r}; try cp1252") from None
     except UnicodeDecodeError as error:
         number = len(data[: error.start + 1].splitlines())
         line = tidy(data.splitlines()[number - 1].decode("cp1252", errors="replace"))[:60]
         raise CourseError(
-            f"{path}, line {number}, is not {marked or encoding or 'UTF-8'}. If it should read "
+            f"{path}, line {number}, is not {encoding}. If it should read "
             f'"{line}", add --encoding cp1252; or else save it as "CSV UTF-8" or as .xlsx'
         ) from None
 

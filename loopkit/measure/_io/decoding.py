@@ -1,20 +1,15 @@
 """From a file's bytes to its lines, in any usual encoding. What is not text is refused."""
 
-import codecs
 import re
 import stat
 from pathlib import Path
+
+from loopkit._util.text import encoding
 
 MOST_BYTES = 20_000_000
 MOST_LINES = 1_000_000
 
 _SAVE = "save the sweep as Touchstone (.s1p) or as CSV"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _NOT_TEXT = {
     rb"PK\x03\x04|PK\x05\x06": f"a zip archive or a workbook; unpack it, or {_SAVE}",
     rb"\xd0\xcf\x11\xe0": f"a workbook; {_SAVE}",
@@ -64,15 +59,9 @@ def _bytes(path: Path) -> bytes:
 
 
 def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if not encoding:  # UTF-16 without its mark has a zero in every other byte
-        even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
-        if abs(even - odd) > min(len(data), 200) / 4:
-            encoding = "utf-16-be" if even > odd else "utf-16-le"
-    if encoding:
-        return data.decode(encoding, errors="replace")
+    found = encoding(data, latin=100) or "utf-8"
     try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
+        return data.decode(found, "strict" if found.startswith("utf-8") else "replace")
+    except UnicodeDecodeError as error:
         # Digits and separators are the same in every code page, so a wrong one spoils only words.
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        return error.object.decode("cp1252", "replace")  # which is the data, less any mark
