@@ -78,7 +78,7 @@ def measure(options: argparse.Namespace) -> None:
 
     def rows() -> Rows:
         table: Rows = [["Quantity", "Value", "Standard deviation"], ["Sweep", name]]
-        table += _fit_rows(fit)
+        table += [row[:2] if row.deviation is None else row[:3] for row in fit._rows()]
         if found:
             table += [[label, *cells] for label, cells in found._rows()]
             table += [["Assumption", text] for text in found.assumptions]
@@ -91,19 +91,6 @@ def measure(options: argparse.Namespace) -> None:
 
     hint = "For the loop's efficiency, add its size: --diameter and --conductor."
     _deliver(f"{fit}\n\n{found or hint}", outputs, rows, picture)
-
-
-def _fit_rows(fit: lk.measure.Resonance) -> Rows:
-    return [
-        ["Resonant frequency (MHz)", fit.frequency / 1e6, fit.frequency_uncertainty / 1e6],
-        ["Unloaded Q", fit.unloaded_q, fit.unloaded_q_uncertainty],
-        ["Loaded Q", fit.loaded_q, fit.loaded_q_uncertainty],
-        ["Coupling β", fit.coupling, fit.coupling_uncertainty],
-        ["Delay, there and back (ns)", fit.delay * 1e9, fit.delay_uncertainty * 1e9],
-        ["Size of S11 when detuned", abs(fit.detuned_reflection)],
-        ["RMS residual of S11", fit.residual],
-        ["Points fitted", fit.sweep.frequency.size],
-    ]
 
 
 def _require(arguments: dict[str, Any], needs: dict[str, tuple[str, ...]], why: str) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,23 @@ from loopkit._util import checks
 from loopkit._util.checks import Phasor
 from loopkit.measure._fit.circle import Circle
 from loopkit.measure._sweep import Sweep
+
+
+class _Row(NamedTuple):
+    """A line of the table. A value that has no standard deviation has a format instead."""
+
+    label: str
+    value: float
+    deviation: float | None = None
+    form: str = ""
+
+    def __str__(self) -> str:
+        if self.deviation is None:
+            return f"| {self.label} | {self.value:{self.form}} | |"
+        # Two digits of the deviation, but no more than nine of the value.
+        finest = max(self.deviation, 1e-7 * abs(self.value), 1e-9)
+        places = max(1 - math.floor(math.log10(finest)), 0)
+        return f"| {self.label} | {self.value:z.{places}f} | {self.deviation:.{places}f} |"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,25 +84,22 @@ class Resonance:
         behind = circle.behind(inside) * np.exp(-2j * np.pi * (hertz - inside) * self.delay)
         return (behind * (1 - circle.diameter * circle.response(hertz)))[()]
 
+    def _rows(self) -> list[_Row]:
+        megahertz = self.frequency / 1e6, self.frequency_uncertainty / 1e6
+        return [
+            _Row("Resonant frequency (MHz)", *megahertz),
+            _Row("Unloaded Q", self.unloaded_q, self.unloaded_q_uncertainty),
+            _Row("Loaded Q", self.loaded_q, self.loaded_q_uncertainty),
+            _Row("Coupling β", self.coupling, self.coupling_uncertainty),
+            _Row("Delay, there and back (ns)", self.delay * 1e9, self.delay_uncertainty * 1e9),
+            _Row("Size of S11 when detuned", abs(self.detuned_reflection), form=".3f"),
+            _Row("RMS residual of S11", self.residual, form=".2g"),
+            _Row("Points fitted", self.sweep.frequency.size),
+        ]
+
     def __str__(self) -> str:
-        rows = [
-            ("Resonant frequency (MHz)", self.frequency / 1e6, self.frequency_uncertainty / 1e6),
-            ("Unloaded Q", self.unloaded_q, self.unloaded_q_uncertainty),
-            ("Loaded Q", self.loaded_q, self.loaded_q_uncertainty),
-            ("Coupling β", self.coupling, self.coupling_uncertainty),
-            ("Delay, there and back (ns)", self.delay * 1e9, self.delay_uncertainty * 1e9),
-        ]
-        lines = ["| Quantity | Value | Standard deviation |", "| --- | ---: | ---: |"]
-        for label, value, deviation in rows:
-            # Two digits of the deviation, but no more than nine of the value.
-            places = max(1 - math.floor(math.log10(max(deviation, 1e-7 * abs(value), 1e-9))), 0)
-            lines.append(f"| {label} | {value:z.{places}f} | {deviation:.{places}f} |")
-        lines += [
-            f"| Size of S11 when detuned | {abs(self.detuned_reflection):.3f} | |",
-            f"| RMS residual of S11 | {self.residual:.2g} | |",
-            f"| Points fitted | {self.sweep.frequency.size} | |",
-        ]
+        header = ["| Quantity | Value | Standard deviation |", "| --- | ---: | ---: |"]
         note = "The deviations count the scatter of the points, and no error of calibration."
-        return "\n".join([*lines, "", note])
+        return "\n".join([*header, *map(str, self._rows()), "", note])
 
     __repr__ = _repr_markdown_ = __str__
