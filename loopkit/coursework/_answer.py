@@ -9,13 +9,11 @@ from collections.abc import Callable, Mapping
 from types import FrameType
 from typing import Any
 
+from loopkit._util import checks, free_space, messages
+
 TOLERANCE = 0.01
-_ALLOWED = (
-    "loopkit.coursework",
-    "loopkit._util.free_space",
-    "loopkit._util.checks",
-    "loopkit._util.messages",
-)
+#: An answer may run this package, and `lk.SI` with all that it calls to check its arguments.
+_ALLOWED = (str(__package__), free_space.__name__, checks.__name__, messages.__name__)
 
 
 def own_answer(function: Callable[..., Any], arguments: Mapping[str, Any]) -> complex:
@@ -23,9 +21,10 @@ def own_answer(function: Callable[..., Any], arguments: Mapping[str, Any]) -> co
     borrowed = []
 
     def watch(frame: FrameType, event: str, _: object) -> None:
-        module = str(frame.f_globals.get("__name__"))
-        if event == "call" and module.startswith("loopkit.") and not module.startswith(_ALLOWED):
-            borrowed.append(f"{module}.{frame.f_code.co_name}")
+        if event == "call":
+            module = str(frame.f_globals.get("__name__"))
+            if module.startswith("loopkit.") and not module.startswith(_ALLOWED):
+                borrowed.append(f"{module}.{frame.f_code.co_name}")
 
     before = sys.getprofile()
     # nbgrader gives no marks to a cell that writes a warning.
