@@ -1,4 +1,7 @@
-"""The grid of a Smith chart, for the book and for `loopkit measure`. It needs matplotlib."""
+"""The grid of a Smith chart, for the book and for `loopkit measure`. It needs matplotlib.
+
+scikit-rf's grid will not do: its labels run together at the size of a page, and are not rounded.
+"""
 
 from typing import Any
 
