@@ -1,4 +1,4 @@
-"""The cell that opens every chapter and handout. `first_cell.py` is its code."""
+"""The cell that opens every chapter and handout. `first_cell.py.in` is its code."""
 
 import json
 import re
@@ -8,7 +8,7 @@ from typing import Any
 from nbformat import NotebookNode, v4
 
 ID = "set-up"
-SOURCE = Path(__file__).with_name("first_cell.py").read_text("utf-8").strip()
+SOURCE = Path(__file__).with_name("first_cell.py.in").read_text("utf-8").strip()
 #: The file on the site that names the wheel. Downloaded notebooks ask for it, so it stays for good.
 POINTER = "loopkit.txt"
 _CALL = re.compile(r'set_up\(site="[^"\n]*"\)')
