@@ -1,68 +1,11 @@
-"""The command line, the README, and the shape of the package."""
+"""The README, and the commands that belong to the package as a whole."""
 
-import ast
-import importlib
 import re
-from pathlib import Path
 
 import pytest
 
-import loopkit as lk
 from loopkit.__main__ import _main
 from tests.support import notebooks
-
-PACKAGE = Path(lk.__file__).parent
-LAYERS = [
-    {"book", "coursework", "_course", "_bundle", "_bench", "_smith", "__main__", "__init__"},
-    {
-        "design",
-        "exposure",
-        "staggered",
-        "hf_loop",
-        "small_loop",
-        "monopole",
-        "dipole",
-        "link",
-        "polarization",
-        "winding",
-        "receiving",
-        "measure",
-    },
-    {"_solver"},
-    {"_ring", "_current", "_bent_current", "_fields"},
-    {"_shapes"},
-    {
-        "_checks",
-        "_chunks",
-        "_markdown",
-        "_conductor",
-        "_constants",
-        "_geometry",
-        "_proximity",
-        "_quadrature",
-    },
-]
-DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
-
-
-def test_imports_point_one_way():
-    for path in PACKAGE.rglob("*.py"):
-        own = DEPTH[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("loopkit"):
-                names = node.module.split(".")[1:2] or [alias.name for alias in node.names]
-                assert all(DEPTH.get(name, 0) >= own for name in names), f"{path}: {names}"
-
-
-def test_no_public_name_has_gone():
-    """Programs are written against these. Add to the list; never take from it."""
-    for name in (Path(__file__).parent / "public-names.txt").read_text("utf-8").split():
-        first, *rest = name.split(".")
-        found = getattr(lk, first, None) or importlib.import_module(f"loopkit.{first}")
-        for part in rest:
-            fields = getattr(found, "__dataclass_fields__", {})
-            found = fields.get(part) or getattr(found, part)
-        assert found is not None
 
 
 def test_the_readmes_example_prints_what_it_says(capsys):

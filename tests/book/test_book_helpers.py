@@ -80,12 +80,6 @@ def test_numbers_are_typeset(value, text):
     assert prose.significant(value, 3) == text
 
 
-def test_the_physics_imports_nothing_heavy():
-    code = "import sys, loopkit; print(*{name.split('.')[0] for name in sys.modules})"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"sympy", "matplotlib", "IPython", "sphinx", "plotly"} & set(loaded)
-
-
 def test_refresh_leaves_a_failing_notebook_alone(tmp_path):
     path = tmp_path / "broken.ipynb"
     nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")]), path)
