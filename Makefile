@@ -10,6 +10,8 @@ UV ?= $(if $(shell uv --version 2> /dev/null),uv)
 READY := .venv/.installed
 # Notebooks run side by side, so threads within each would only contend.
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
+# Where this is set, as in many containers, every kernel compiles loopkit anew.
+unexport PYTHONDONTWRITEBYTECODE
 # The folder in which _build is made.
 INTO := .
 OUTPUT := $(patsubst ./%,%,$(INTO)/_build)
@@ -17,8 +19,8 @@ OUTPUT := $(patsubst ./%,%,$(INTO)/_build)
 export _LOOPKIT_RUNS := $(CURDIR)/_build/runs
 BUILD := $(SIDE_BY_SIDE) $(BIN)/jupyter-book build . --path-output "$(INTO)" --all --warningiserror --nitpick --keep-going --quiet
 
-.PHONY: book site test test-notebooks test-book test-site test-course test-released test-install test-pins
-.PHONY: lab pdf assignments grade mark lint refresh bench reference lock clean
+.PHONY: book site test test-notebooks test-book test-site test-course test-released test-install
+.PHONY: test-pins test-colab lab pdf assignments grade mark lint refresh bench reference lock clean
 
 book: $(READY)  ## Build the HTML book
 	@echo "Running each chapter that has changed, and writing the pages. The first time takes a minute or two."
@@ -39,19 +41,25 @@ test-book: book  ## Examine the built book, in Chromium if there is one
 	$(BIN)/python -m pytest -q -n auto --dist load -m built tests
 
 test-site: $(READY)  ## Serve the site here, and run what it offers where there is only Jupyter
-	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -m site tests
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -m 'site and not colab' tests/end_to_end
 
 test-course: $(READY)  ## Grade a made-up class with nbgrader
 	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m course tests
 
 test-released: $(READY)  ## Run the chapters that readers downloaded from earlier releases
-	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m released tests
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -n auto --dist load -m released tests/end_to_end
 
 test-install: $(READY)  ## Install from a wheel and a git URL, and build the book and grade there
 	$(SIDE_BY_SIDE) bash tools/try-install.sh
 
 test-pins: $(READY)  ## Check that every pin has a wheel, on each Python and system
 	$(BIN)/python -u -m tools.pins
+	$(BIN)/python -m pip install --quiet --dry-run --ignore-installed --requirement requirements.txt --editable .
+	@bash .ci/checked write $@
+
+test-colab: $(READY)  ## Run the site's notebooks with the versions of Colab's libraries
+	$(SIDE_BY_SIDE) $(BIN)/python -m pytest -q -m colab tests/end_to_end
+	@bash .ci/checked write $@
 
 lab: $(READY)  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter-lab index.ipynb
@@ -77,7 +85,7 @@ lint: $(READY)  ## ruff, mypy, and actionlint on the workflows
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PATH="$$PWD/$(BIN):$$PATH" actionlint .github/workflows/*.yml
-	[ ! -e $(BIN)/shellcheck ] || $(BIN)/shellcheck .ci/* tools/*.sh
+	[ ! -e $(BIN)/shellcheck ] || $(BIN)/shellcheck .ci/run .ci/chromium .ci/checked tools/*.sh
 
 refresh: $(READY)  ## Store fresh outputs after an edit; NOTEBOOKS=... picks some
 	$(SIDE_BY_SIDE) $(BIN)/python tools/refresh.py $(NOTEBOOKS)

@@ -16,8 +16,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 from loopkit._bundle import cell as first_cell
-from loopkit.book._runs import Run
-from loopkit.book._sphinx.build import ENCRYPTED_KERNEL
+from loopkit.book._runs import ENCRYPTED_KERNEL, Run
 
 ROOT = Path(__file__).resolve().parents[1]
 METADATA = {

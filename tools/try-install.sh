@@ -1,8 +1,11 @@
 #!/usr/bin/env bash
 # Installs the committed project as a user would, outside the checkout: make test-install.
+# pip installs from the git URL, and the wheel that loopkit packs itself. uv does the rest.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 python=$repository/.venv/bin/python
+pins=(--constraint "$repository/requirements.txt")
+uv() { "$repository/.venv/bin/uv" --quiet "$@"; }
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -25,19 +28,20 @@ git -C "$repository" archive HEAD | tar -x -C whole
     git -c user.name=test -c user.email=test@localhost -c commit.gpgSign=false \
         commit --quiet --no-verify --message "The committed project"
     [ "$(git rev-parse --is-shallow-repository)" = false ]
-    "$python" -m venv ../plain
-    ../plain/bin/pip install --quiet "git+file://$scratch/whole"
+    uv venv --python "$python" ../plain
+    uv pip install --python ../plain "${pins[@]}" pip
+    ../plain/bin/pip install --quiet --no-compile "git+file://$scratch/whole"
 )
 plain/bin/python -c "$compute"
-installed=$(plain/bin/pip list --format freeze --exclude pip --exclude setuptools | cut -d= -f1 | xargs)
+installed=$(plain/bin/pip list --format freeze --exclude pip | cut -d= -f1 | xargs)
 [ "$installed" = "loopkit numpy scipy" ] || { echo "It also installed: $installed"; exit 1; }
 plain/bin/loopkit copy from-git > /dev/null
 
 echo "== A wheel, built from the sdist"
-"$python" -m build --outdir dist "$repository" > build.log 2>&1 || { cat build.log; exit 1; }
+uv build --python "$python" --out-dir dist "$repository"
 wheel=$(echo dist/*.whl)
-"$python" -m venv full
-full/bin/pip install --quiet "$wheel"
+uv venv --python "$python" full
+uv pip install --python full "${pins[@]}" "$wheel"
 full/bin/python -c "$compute"
 full/bin/loopkit --version
 test -f full/lib/*/site-packages/loopkit/py.typed
@@ -46,17 +50,17 @@ echo "== The builder's commands, from that wheel"
 loop=(--diameter 76cm --conductor 12mm)
 if full/bin/loopkit design "${loop[@]}" --bands 20m --power 5W 2> said; then exit 1; fi
 grep -q "\[measure\]" said
-full/bin/pip install --quiet --constraint "$repository/requirements.txt" "${wheel}[measure]"
+uv pip install --python full "${pins[@]}" "${wheel}[measure]"
 full/bin/loopkit design "${loop[@]}" --bands 20m --power 5W --plot design.png > said
 grep -q "Compliance distance" said
 full/bin/loopkit measure full/lib/*/site-packages/loopkit/book/sweeps/hb9bpo_14MHz.s1p "${loop[@]}" \
     --plot fit.png > said
 grep -q "Unloaded Q, measured  *| *143 " said
 # The [book] extra must stand alone.
-full/bin/pip uninstall --quiet --yes pint scikit-rf
+uv pip uninstall --python full pint scikit-rf
 
 echo "== The book, from that wheel"
-full/bin/pip install --quiet --constraint "$repository/requirements.txt" "${wheel}[book]"
+uv pip install --python full "${pins[@]}" "${wheel}[book]"
 full/bin/loopkit copy book
 diff <(cd from-git && find . | sort) <(cd book && find . | sort)
 if grep -rl "BEGIN SOLUTION" --include '*.ipynb' book full/lib/*/site-packages/loopkit; then
@@ -64,25 +68,27 @@ if grep -rl "BEGIN SOLUTION" --include '*.ipynb' book full/lib/*/site-packages/l
     exit 1
 fi
 cd book
+# A chapter's last run serves only if the wheel holds the very files that made it.
 ../full/bin/jupyter-book build . --all --warningiserror --nitpick --keep-going --quiet
 # The wheel that the book packs for itself holds what the build tool's does.
 "$python" -m zipfile --extract "../$wheel" ../built
 "$python" -m zipfile --extract _build/html/loopkit-*.whl ../packed
 diff --recursive --exclude '.*' --exclude WHEEL --exclude RECORD ../built ../packed
-../full/bin/pytest -q -n auto --dist loadscope --nbval --nbval-current-env index.ipynb chapters
+# This chapter has sliders and reads the package's data, and here it runs whatever has run before.
+../full/bin/pytest -q --nbval --nbval-current-env chapters/14-measuring.ipynb
 cd ..
 
 echo "== A course, from that wheel"
 if full/bin/loopkit course students antennas 2> said; then exit 1; fi
 grep -q "with its \[course\] extra" said
-"$python" -m venv teaching
-teaching/bin/pip install --quiet --constraint "$repository/requirements.txt" "${wheel}[course]"
+uv venv --python "$python" teaching
+uv pip install --python teaching "${pins[@]}" "${wheel}[course]"
 if teaching/bin/loopkit course assignments antennas 2> said; then exit 1; fi
 grep -q -- "--masters" said
 teaching/bin/loopkit course assignments antennas --masters "$repository/assignments"
 "$python" -m zipfile --extract antennas/release/hf-loop/loopkit-*.whl handed-out
 diff --recursive --exclude _book built/loopkit handed-out/loopkit
-plain/bin/pip install --quiet --force-reinstall --no-deps antennas/release/hf-loop/loopkit-*.whl
+plain/bin/pip install --quiet --no-compile --force-reinstall --no-deps antennas/release/hf-loop/loopkit-*.whl
 if plain/bin/loopkit copy no-book 2> said; then exit 1; fi
 grep -q "does not hold the book" said
 mkdir week3

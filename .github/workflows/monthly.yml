@@ -18,8 +18,8 @@ jobs:
   unpinned:
     name: The newest dependencies
     runs-on: ubuntu-latest
-    # Colab's Python, which the test of Colab's libraries needs.
-    container: python:3.12-bookworm
+    # Colab's Python.
+    container: python:3.13-bookworm
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v7
@@ -28,9 +28,14 @@ jobs:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: python -m pip install uv
+      - name: See that the pins still have their wheels
+        run: make test-pins
       - name: Drop the pins, and show what is newer
         run: |
           rm requirements.txt
           make lock
           git diff --unified=0 requirements.txt
-      - run: bash .ci/run
+      - name: Check everything, whether or not its inputs have changed
+        run: |
+          : > .ci/checked.txt
+          bash .ci/run

@@ -33,6 +33,7 @@ jobs:
       - if: failure() && steps.pages.outcome == 'failure'
         run: echo "::error::Under Settings, Pages, set Source to GitHub Actions. Then run this again."
       - run: bash .ci/chromium
+      - run: python -m pip install uv
       - run: make site
         env:
           LOOPKIT_SITE: ${{ steps.pages.outputs.base_url }}

@@ -15,10 +15,13 @@ from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
+from traitlets.config import Config
 
 from loopkit._bundle import sources
 
 SETTING = "_LOOPKIT_RUNS"
+# Without this, every kernel warns that its messages could be overheard.
+ENCRYPTED_KERNEL = Config(KernelManager={"transport_encryption": "auto"})
 _PAGES = (".ipynb", ".md")
 
 

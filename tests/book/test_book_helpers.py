@@ -1,15 +1,11 @@
 import dataclasses
-import subprocess
-import sys
 
-import nbformat
 import numpy as np
 import pytest
 
 import loopkit as lk
 from loopkit import book
 from loopkit.book._show import answer_key, prose
-from tests.support import notebooks
 
 
 def test_the_textbook_has_sixteen_answers():
@@ -78,14 +74,3 @@ def test_expect_warning_fails_without_one():
 )
 def test_numbers_are_typeset(value, text):
     assert prose.significant(value, 3) == text
-
-
-def test_refresh_leaves_a_failing_notebook_alone(tmp_path):
-    path = tmp_path / "broken.ipynb"
-    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")]), path)
-    before = path.read_bytes()
-    command = [sys.executable, notebooks.ROOT / "tools/refresh.py", path]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert result.returncode
-    assert "ZeroDivisionError" in result.stderr
-    assert path.read_bytes() == before

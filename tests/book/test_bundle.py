@@ -71,7 +71,7 @@ def test_the_book_is_what_the_build_tool_includes():
 
 def test_a_notebook_replaces_nothing_that_colab_has():
     lines = (notebooks.ROOT / "tests/colab.txt").read_text("utf-8").splitlines()
-    has = dict(line.split("==") for line in lines if not line.startswith("#"))
+    has = dict(line.split()[0].split("==") for line in lines if not line.startswith("#"))
     project = PROJECT["project"]
     needs = map(Requirement, project["dependencies"] + project["optional-dependencies"]["notebook"])
     needs = [

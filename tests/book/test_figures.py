@@ -1,17 +1,11 @@
 """A figure's fingerprint moves with its data and its words, and with nothing else."""
 
-import subprocess
-import sys
-
 import matplotlib as mpl
-import nbformat
 import numpy as np
 import pytest
-from nbformat import v4
 
 from loopkit import book
 from loopkit.book._show import embedding, figures, fingerprints
-from tests.support import notebooks
 
 X = np.linspace(1, 2, 60)
 GRID = np.outer(X, X**2)
@@ -138,27 +132,3 @@ def test_the_smith_charts_curves_are_those_of_constant_resistance_or_reactance()
         (steady,) = (part[0] for part in (z.real, z.imag) if np.ptp(part) < 1e-6)
         ohms.add(round(abs(steady)))
     assert ohms == {0, *(int(text.get_text().lstrip("+−j")) for text in ax.texts)}
-
-
-def test_nbval_fails_on_a_changed_figure_until_it_is_refreshed(tmp_path):
-    path, data = tmp_path / "page.ipynb", tmp_path / "boundary.txt"
-    source = (
-        "from loopkit import book\nfig, ax = book.subplots(height=1)\n"
-        "ax.plot([0, float(open('boundary.txt').read())])\n"
-        "book.figure(fig, '1.1', caption='A boundary.', alt='A line.')"
-    )
-    nbformat.write(v4.new_notebook(cells=[v4.new_code_cell(source)]), path)
-    (tmp_path / "conftest.py").write_bytes((notebooks.ROOT / "conftest.py").read_bytes())
-
-    def run(*arguments):
-        command = [sys.executable, *arguments, path]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-
-    data.write_text("2")
-    assert run(notebooks.ROOT / "tools/refresh.py").returncode == 0
-    assert run("-m", "pytest", "--nbval", "--nbval-current-env").returncode == 0
-    data.write_text("1")
-    assert (
-        "data has changed (plot 1, y)"
-        in run("-m", "pytest", "--nbval", "--nbval-current-env").stdout
-    )

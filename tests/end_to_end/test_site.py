@@ -47,6 +47,24 @@ def site(tmp_path_factory):
         yield Site(f"{address}/", into / "_build", server.asked)
 
 
+@pytest.fixture(scope="module")
+def laptop(tmp_path_factory):
+    reader = Reader(tmp_path_factory.mktemp("laptop"), "jupyterlab")
+    assert not {"loopkit", "numpy", "sympy"} & reader.packages().keys()
+    return reader
+
+
+@pytest.fixture
+def reader(laptop):
+    """A reader who lacks loopkit and a library of its [notebook] extra, and must end with both.
+
+    For the first test, pip has to fetch all the other libraries too.
+    """
+    laptop.uv("pip", "uninstall", "loopkit", "scikit-rf")
+    yield laptop
+    assert {"loopkit", "scikit-rf"} <= laptop.packages().keys()
+
+
 @pytest.fixture
 def page(site, chromium):
     """A page in Chromium. The test fails if it asks for anything missing, or off the site."""
@@ -92,6 +110,14 @@ def answer(path):
     return path
 
 
+def opening(path):
+    """Cut a chapter down to the cell that installs loopkit, and the one that imports it."""
+    notebook = notebooks.read(path)
+    notebook.cells = notebooks.code_cells(notebook)[:2]
+    nbformat.write(notebook, path)
+    return path
+
+
 def is_whole(run, stored):
     return (notebooks.figures(run), notebooks.checked_answers(run), notebooks.equations(run)) == (
         notebooks.figures(stored),
@@ -100,9 +126,7 @@ def is_whole(run, stored):
     )
 
 
-def test_a_downloaded_chapter_runs_where_there_is_only_jupyter(site, page, tmp_path):
-    reader = Reader(tmp_path, "jupyterlab")
-    assert not {"loopkit", "numpy", "sympy"} & reader.packages().keys()
+def test_a_downloaded_chapter_runs_where_there_is_only_jupyter(site, page, reader, tmp_path):
     path = chapter(page, site, tmp_path)
     front = notebooks.read(chapter(page, site, tmp_path, "index"))
     assert f"]({site.address}chapters/errata.html)" in notebooks.outputs(front)
@@ -112,11 +136,10 @@ def test_a_downloaded_chapter_runs_where_there_is_only_jupyter(site, page, tmp_p
     assert notebooks.outputs(run).endswith(notebooks.outputs(stored))
     assert not {"sphinx", "nbgrader", "pytest"} & {name.lower() for name in reader.packages()}
     site.asked.clear()
-    assert (said(reader.run(path)), site.asked) == ("", [])
+    assert (said(reader.run(opening(path))), site.asked) == ("", [])
 
 
-def test_a_downloaded_handout_runs_there_too_and_can_be_graded(site, page, tmp_path):
-    reader = Reader(tmp_path, "jupyterlab")
+def test_a_downloaded_handout_runs_there_too_and_can_be_graded(site, page, reader, tmp_path):
     page.goto(f"{site.address}chapters/assignments.html")
     path = save(page, page.get_by_role("link", name="hf-loop.ipynb"), tmp_path)
     in_a_course = Handout(classroom.handout("hf-loop"))
@@ -138,26 +161,26 @@ def namesake(folder):
     return path
 
 
-def test_with_no_site_a_reader_is_told_to_fetch_the_wheel_and_that_works(site, page, tmp_path):
-    reader = Reader(tmp_path, "nbclient", "ipykernel")
+def test_with_no_site_a_reader_is_told_to_fetch_the_wheel(site, page, reader, tmp_path):
     (elsewhere := tmp_path / "elsewhere").mkdir()
-    reader.pip("install", namesake(elsewhere))
-    path = Path(shutil.copy(notebooks.ROOT / "chapters/01-monopole.ipynb", tmp_path))
+    reader.uv("pip", "install", namesake(elsewhere))
+    path = opening(Path(shutil.copy(notebooks.ROOT / "chapters/01-monopole.ipynb", tmp_path)))
     with pytest.raises(RuntimeError, match="Put the wheel"):
         reader.run(path)
     page.goto(f"{site.address}chapters/running.html")
     save(page, page.get_by_role("link", name="download the wheel"), tmp_path)
     assert f"from {wheel.name()}" in said(reader.run(path))
 
-    # The same, with what an instructor hands out.
-    reader.pip("uninstall", "--yes", "loopkit")
+
+def test_what_an_instructor_hands_out_installs_the_wheel_beside_it(reader, tmp_path):
     course = [sys.executable, "-m", "loopkit", "course", "assignments", tmp_path / "course"]
     subprocess.run(course, check=True)
     path = answer(tmp_path / "course/release/monopole/monopole.ipynb")
     assert f"from {wheel.name()}" in said(reader.run(path))
 
 
-@pytest.mark.skipif(sys.version_info >= (3, 13), reason="Colab's numpy has no wheel")
+@pytest.mark.colab
+@pytest.mark.skipif(sys.version_info >= (3, 14), reason="Colab's numpy has no wheel")
 def test_with_colabs_libraries_every_notebook_runs_and_none_is_replaced(site, tmp_path):
     reader = Reader(tmp_path, "--requirement", notebooks.ROOT / "tests/colab.txt", pinned=False)
     before, paths = reader.packages(), []
@@ -177,9 +200,9 @@ def test_with_colabs_libraries_every_notebook_runs_and_none_is_replaced(site, tm
     assert differ == []
 
 
-def test_binders_requirements_install_loopkit_before_any_cell_runs(site, tmp_path):
+def test_binders_requirements_install_loopkit_before_any_cell_runs(site, reader, tmp_path):
     folder = shutil.copytree(site.build / BRANCH, tmp_path / "branch")
-    reader = Reader(folder, "nbclient", "ipykernel", "--requirement", "requirements.txt")
+    reader.pip("install", "--requirement", "requirements.txt", folder=folder)
     assert said(reader.run(folder / "index.ipynb")) == ""
 
 

@@ -40,7 +40,7 @@ def arguments(found: Any) -> list[str] | None:
     """Return how a function or class is called, as in ``["radius", "*", "turns=1"]``."""
     if not callable(found) or (isinstance(found, type) and issubclass(found, Warning)):
         return None
-    words = []
+    words: list[str] = []
     for each in inspect.signature(found).parameters.values():
         stars = {"VAR_POSITIONAL": "*", "VAR_KEYWORD": "**"}.get(each.kind.name, "")
         if each.kind is each.KEYWORD_ONLY and not any(word[0] == "*" for word in words):

@@ -9,6 +9,7 @@ import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import nbformat
+from uv import find_uv_bin
 
 from tests.support import notebooks
 
@@ -33,19 +34,29 @@ def serving(folder):
 
 
 class Reader:
+    """uv makes the Python. What a notebook's first cell adds to it, the real pip installs."""
+
     def __init__(self, folder, *packages, pinned=True):
         self.folder, self.bin = folder, folder / ".venv/bin"
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
         self.environment["PATH"] = f"{self.bin}{os.pathsep}{os.environ['PATH']}"
+        self.environment["VIRTUAL_ENV"] = str(self.bin.parent)
+        self.environment["PIP_COMPILE"] = "false"  # which would take longer than the rest
         if pinned:  # so that a new release elsewhere cannot fail the test
-            self.environment["PIP_CONSTRAINT"] = (notebooks.ROOT / "requirements.txt").as_uri()
-        subprocess.run([sys.executable, "-m", "venv", folder / ".venv"], check=True)
-        self.pip("install", *packages)
+            pins = (notebooks.ROOT / "requirements.txt").as_uri()
+            self.environment |= {"PIP_CONSTRAINT": pins, "UV_CONSTRAINT": pins}
+        self.uv("venv", "--python", sys.executable)
+        self.uv("pip", "install", "pip", *packages)
 
-    def command(self, program, *arguments):
+    def uv(self, *arguments):
+        done = self.command(find_uv_bin(), *arguments)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def command(self, program, *arguments, folder=None):
         return subprocess.run(
             [self.bin / program, *arguments],
-            cwd=self.folder,
+            cwd=folder or self.folder,
             env=self.environment,
             capture_output=True,
             text=True,
@@ -53,13 +64,12 @@ class Reader:
             check=False,
         )
 
-    def pip(self, *arguments):
-        done = self.command("python", "-m", "pip", *arguments)
+    def pip(self, *arguments, folder=None):
+        done = self.command("python", "-m", "pip", *arguments, folder=folder)
         assert done.returncode == 0, done.stderr
-        return done.stdout
 
     def packages(self):
-        return dict(line.split("==") for line in self.pip("list", "--format=freeze").split())
+        return dict(line.split("==") for line in self.uv("pip", "list", "--format=freeze").split())
 
     def run(self, path):
         """Run all the cells of a notebook, and return it."""

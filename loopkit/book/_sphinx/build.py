@@ -1,5 +1,6 @@
 """How Sphinx runs the chapters, and the library that their sliders need."""
 
+import gc
 import os
 import sys
 from importlib import resources
@@ -12,15 +13,12 @@ from nbformat import NotebookNode
 from sphinx import builders
 from sphinx.application import Sphinx
 from sphinx.util.parallel import make_chunks
-from traitlets.config import Config
 
-from loopkit.book._runs import Run
-
-# Without this, every kernel warns that its messages could be overheard.
-ENCRYPTED_KERNEL = Config(KernelManager={"transport_encryption": "auto"})
+from loopkit.book._runs import ENCRYPTED_KERNEL, Run
 
 
 def connect(app: Sphinx) -> None:
+    gc.set_threshold(100_000)  # at Python's 700, collecting takes a third of the pages' time
     direct.single_nb_execution = _run  # myst-nb's own cache does not know when loopkit changes
     app.connect("build-finished", _add_plotly)
     if sys.platform == "linux":  # elsewhere Sphinx cannot fork, or cannot do so safely
