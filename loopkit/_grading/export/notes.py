@@ -5,9 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-from loopkit._grading.intake.storing import EMPTY_FOLDER, OTHER_FILE
 from loopkit._grading.record import people, precedence
-from loopkit._grading.record.schema import UPGRADED, File, Record, Sheet, Version, Work
+from loopkit._grading.record.schema import (
+    EMPTY_FOLDER,
+    OTHER_FILE,
+    UPGRADED,
+    File,
+    Record,
+    Sheet,
+    Version,
+    Work,
+)
 from loopkit._grading.util.wording import count, points, some
 
 _UNPACKING = 60  # seconds within which files are dated by the unpacking of one download
@@ -121,7 +129,6 @@ def _choice(work: Work) -> list[str]:
 
 def _second_thoughts(work: Work, counts: Version) -> Iterator[str]:
     """Tell of any version that the instructor might rather choose."""
-    newest = max(file.dated_again or file.dated or 0 for file in work.files_of(counts))
     for version in work.versions:
         if version.passed_over and version.came_again:
             yield f"version {version.number} has come again since you chose"
@@ -131,11 +138,14 @@ def _second_thoughts(work: Work, counts: Version) -> Iterator[str]:
             yield f"version {version.number} answers more problems"
         elif version.answers and not version.problems:
             yield f"version {version.number} has new work, but none where an answer belongs"
-        elif version.problems and any(
-            file.attempt is None and (file.dated_again or 0) > newest + _UNPACKING
-            for file in work.files_of(version)
-        ):
+        elif version.problems and _came_again(work.files_of(version), work.files_of(counts)):
             yield f"version {version.number} has come again since, unchanged"
+
+
+def _came_again(files: list[File], after: list[File]) -> bool:
+    """Say whether one of these came again after those, where no platform gives an order."""
+    newest = max(file.dated_again or file.dated or 0 for file in after)
+    return any(f.attempt is None and (f.dated_again or 0) > newest + _UNPACKING for f in files)
 
 
 def _score(version: Version) -> str:
@@ -166,17 +176,21 @@ def _lateness(sheet: Sheet, key: str) -> list[str]:
         return ["late"] * work.late
     versions = precedence.contenders(work) or work.versions
     late = [version for version in versions if precedence.is_late(sheet, work, version)]
-    if not late:
-        unreadable = not versions and any(file.late for file in work.files)
-        return ["late"] if key in sheet.late or unreadable else []
-    times = [file.time for file in work.files_of(late[0]) if file.time]
-    note = "late" if len(late) == len(versions) else f"version {late[0].number} is late"
-    if times and sheet.due and min(times) > sheet.due:
-        note += f" by {_span(min(times) - sheet.due)}"
+    if late:
+        return [_how_late(sheet, work, late, versions)]
+    unreadable = not versions and any(file.late for file in work.files)
+    return ["late"] if key in sheet.late or unreadable else []
+
+
+def _how_late(sheet: Sheet, work: Work, late: list[Version], among: list[Version]) -> str:
+    note = "late" if len(late) == len(among) else f"version {late[0].number} is late"
+    first = min((file.time for file in work.files_of(late[0]) if file.time), default=None)
+    if first and sheet.due and first > sheet.due:
+        note += f" by {_span(first - sheet.due)}"
     in_time = [v for v in work.versions if v.answers and not precedence.is_late(sheet, work, v)]
-    if in_time and len(versions) == 1:
+    if in_time and len(among) == 1:
         note += f", though version {in_time[-1].number} was not"
-    return [note]
+    return note
 
 
 def _span(seconds: float) -> str:
@@ -196,16 +210,17 @@ def _files(work: Work) -> list[str]:
     """Tell of the files that hold no version, unless they came before the one that counts."""
     graded = work.files_of(work.version(work.graded)) if work.graded else []
     faulty = [f for f in work.files if f.problem and not any(_precedes(f, g) for g in graded)]
-    if not work.versions:
-        return [f"{file.name} {file.problem}" for file in faulty]
-    broken = [f for f in faulty if f.problem not in (OTHER_FILE, EMPTY_FOLDER)]
+    beside = (OTHER_FILE, EMPTY_FOLDER) if work.versions else ()
+    broken = [file for file in faulty if file.problem not in beside]
     notes = [f"{file.name} {file.problem}" for file in broken]
     if any(_precedes(g, f) for f in broken for g in graded):
         notes.append("the marks are for an earlier submission")
-    others = [f.name for f in faulty if f not in broken]
-    if worth := [name for name in others if PurePosixPath(name).suffix.lower() in _WORTH_A_LOOK]:
-        notes.append(f"also handed in: {some(dict.fromkeys(worth))}")
-    return notes
+    return notes + _also([file.name for file in faulty if file.problem in beside])
+
+
+def _also(names: list[str]) -> list[str]:
+    worth = [name for name in names if PurePosixPath(name).suffix.lower() in _WORTH_A_LOOK]
+    return [f"also handed in: {some(dict.fromkeys(worth))}"] if worth else []
 
 
 def _precedes(a: File, b: File) -> bool:

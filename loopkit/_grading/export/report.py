@@ -42,6 +42,10 @@ class Row:
     #: What must be done before the total is final.
     pending: str
 
+    @property
+    def page(self) -> Path:
+        return self.assignment.file("feedback", self.key, ".html")
+
 
 def rows(course: Course, record: Record) -> list[Row]:
     """Return a row for each student who handed in, and for each on a roster who did not."""
@@ -61,14 +65,15 @@ def rows(course: Course, record: Record) -> list[Row]:
                     continue
                 marks = book.marks(name, key) if work and precedence.marks_stand(work) else None
                 said = notes.of_work(sheet, key, master) if work else ["not handed in"]
-                if again := [cell.name for cell in marks.cells if cell.reopened] if marks else []:
-                    said.append(
-                        f"answer or points changed since marking, so look again: {', '.join(again)}"
-                    )
-                said += likeness[key] + about_students[key]
+                said += _reopened(marks) + likeness[key] + about_students[key]
                 pending = _pending(work, marks, master)
                 found.append(Row(key, labels[key], assignment, work, marks, said, pending))
     return found
+
+
+def _reopened(marks: Marks | None) -> list[str]:
+    again = ", ".join(cell.name for cell in marks.cells if cell.reopened) if marks else ""
+    return [f"answer or points changed since marking, so look again: {again}"] if again else []
 
 
 def _assignment(course: Course, name: str) -> Assignment:
@@ -102,10 +107,10 @@ def write_feedback(course: Course, table: list[Row], pool: Pool) -> None:
     """Write the pages whose notebook, marks or comments have changed."""
     stale = {}
     for row in table:
-        executed, page = row.assignment.file("autograded", row.key), _page(row)
+        executed = row.assignment.file("autograded", row.key)
         if row.marks and executed.exists():
             stamp, kept = digest(executed.read_bytes() + repr(row.marks).encode()), _stamp(row)
-            if not (page.exists() and kept.exists() and kept.read_text() == stamp):
+            if not (row.page.exists() and kept.exists() and kept.read_text() == stamp):
                 stale[row.key, row.assignment.name] = row, stamp
     if len(stale) > 10:
         print(f"Writing {len(stale)} feedback pages", flush=True)
@@ -118,12 +123,8 @@ def write_feedback(course: Course, table: list[Row], pool: Pool) -> None:
             write(_stamp(row), stamp.encode())
 
 
-def _page(row: Row) -> Path:
-    return row.assignment.file("feedback", row.key, ".html")
-
-
 def _stamp(row: Row) -> Path:
-    return _page(row).with_name(".made-from")
+    return row.page.with_name(".made-from")
 
 
 def write_grades(course: Course, table: list[Row]) -> Path:
@@ -133,7 +134,7 @@ def write_grades(course: Course, table: list[Row]) -> Path:
         if m := row.marks:
             values = m.total, m.out_of, m.automatic, m.total - m.automatic, m.waiting
             numbers = [points(value) for value in values]
-            link = _page(row).relative_to(course.root).as_posix() if _page(row).exists() else ""
+            link = row.page.relative_to(course.root).as_posix() if row.page.exists() else ""
         said = "; ".join(row.notes)
         lines.append([text(row.student), text(row.assignment.name), *numbers, text(said), link])
     path, data = course.root / "grades.csv", as_csv([COLUMNS, *lines]).encode("utf-8-sig")

@@ -11,36 +11,49 @@ from loopkit._grading.intake.manifest import Manifest
 from loopkit._grading.intake.storing import Receipt
 from loopkit._grading.record import names, people, precedence
 from loopkit._grading.record.folder import Course
-from loopkit._grading.record.schema import Record
+from loopkit._grading.record.schema import Record, Work
 from loopkit._grading.run.pool import Pool
 from loopkit._grading.util.wording import count, some
 
 
 def of_download(record: Record, assignment: str, manifest: Manifest, receipt: Receipt) -> list[str]:
     """Say how a download was read, and what of it will not be graded."""
-    held, new = receipt.versions, receipt.new
-    lines = [f"Layout: {manifest}. {count(len(held), 'student')}, {count(new, 'new version')}."]
-    sheet, labels = record.assignments[assignment], people.labels(record)
-    unsure = (pair for pair in receipt.students.items() if dict(pair[0].ids).keys() <= {"github"})
-    if taken := [
-        f"{who.name} as {labels[key]}"
-        for who, key in unsure
-        if not names.same(who.name, record.students[key].name)
-    ]:
-        lines.append(f"Taken {some(taken, 10)}")
-    if strays := ["/".join(item.parts[1:] or item.parts) for item in manifest.strays]:
-        advice = "; grade a notebook by itself, with --student NAME"
-        lost = any(item.is_notebook for item in manifest.strays)
-        lines.append(f"Left out, as no student's name is on it: {some(strays, 10)}{advice * lost}")
-    if removed := [labels[key] for key in held if record.students[key].removed]:
-        lines.append(f"Kept but not graded, since they were removed: {some(removed, 10)}")
-    counting = {key: {v.number for v in precedence.contenders(sheet.work[key])} for key in held}
-    both = (key for key in held if held[key] and counting[key])
-    if behind := [labels[key] for key in both if held[key].isdisjoint(counting[key])]:
-        lines.append(f"What the course already has still counts, for: {some(behind, 10)}")
+    held, sheet, labels = receipt.versions, record.assignments[assignment], people.labels(record)
+    advice = "; grade a notebook by itself, with --student NAME"
+    lost = any(item.is_notebook for item in manifest.strays)
+    lists = {
+        "Taken {}": _guesses(record, receipt, labels),
+        "Left out, as no student's name is on it: {}" + advice * lost: [
+            "/".join(item.parts[1:] or item.parts) for item in manifest.strays
+        ],
+        "Kept but not graded, since they were removed: {}": [
+            labels[key] for key in held if record.students[key].removed
+        ],
+        "What the course already has still counts, for: {}": [
+            labels[key] for key in held if _is_outranked(sheet.work[key], held[key])
+        ],
+    }
+    found = f"{count(len(held), 'student')}, {count(receipt.new, 'new version')}"
+    lines = [f"Layout: {manifest}. {found}."]
+    lines += [line.format(some(listed, 10)) for line, listed in lists.items() if listed]
     if sheet.due and not any(claim.time or claim.late is not None for claim in manifest.claims):
         lines.append("This download has no times to hold against the deadline; see --late.")
     return lines
+
+
+def _guesses(record: Record, receipt: Receipt, labels: dict[str, str]) -> list[str]:
+    """List who was taken for a student of another name, with no id to go by."""
+    return [
+        f"{who.name} as {labels[key]}"
+        for who, key in receipt.students.items()
+        if dict(who.ids).keys() <= {"github"}
+        and not names.same(who.name, record.students[key].name)
+    ]
+
+
+def _is_outranked(work: Work, numbers: set[int]) -> bool:
+    counting = {version.number for version in precedence.contenders(work)}
+    return bool(numbers and counting) and numbers.isdisjoint(counting)
 
 
 def publish(

@@ -41,8 +41,7 @@ def _zip(files: dict[str, bytes]) -> bytes:
 
 
 def _page(row: Row) -> bytes | None:
-    path = row.assignment.file("feedback", row.key, ".html")
-    return path.read_bytes() if path.exists() else None
+    return row.page.read_bytes() if row.page.exists() else None
 
 
 def canvas(record: Record, rows: list[Row], column: str) -> Export:

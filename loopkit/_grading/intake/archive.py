@@ -24,6 +24,7 @@ MOST_BYTES, MOST_FILES = 2000 * MB, 50_000
 MOST_FOR_ONE = 200 * MB
 _DEEPEST = 3
 _CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"}
+_LINK = "is a link, which was not followed"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
 
 
@@ -100,13 +101,10 @@ def _folder(folder: Path, parts: tuple[str, ...], root: Path) -> Iterator[Item]:
     for entry in entries:
         inner = (*parts, tidy(entry.name))
         if entry.is_symlink() and len(parts) > 1:  # a student's link, as git can bring
-            if entry.is_file() and entry.resolve().is_relative_to(root):
-                yield _file(entry, inner)
-            else:
-                yield Item(inner, problem="is a link, which was not followed")
-        elif entry.is_dir():
-            if not (entry / "pyvenv.cfg").exists():
-                yield from _folder(entry, inner, entry.resolve() if len(parts) == 1 else root)
+            inside = entry.is_file() and entry.resolve().is_relative_to(root)
+            yield _file(entry, inner) if inside else Item(inner, problem=_LINK)
+        elif entry.is_dir() and not (entry / "pyvenv.cfg").exists():
+            yield from _folder(entry, inner, entry.resolve() if len(parts) == 1 else root)
         elif entry.is_file():
             yield _file(entry, inner)
 
@@ -166,15 +164,19 @@ class _Walk:
         self.size, self.files = self.size + size, self.files + len(members)
         if self.size > MOST_BYTES or self.files > MOST_FILES:
             raise CourseError(f"{self.download} {_too_much(self.size, self.files, MOST_BYTES)}")
-        named = [(member, _parts(member)) for member in members]
-        folders = {names[:depth] for _, names in named for depth in range(len(names))}
-        return [
-            Item((*parts, *names))
-            if member.is_dir()
-            else Item((*parts, *names), functools.partial(_read, archive, member), _date(member))
-            for member, names in sorted(named, key=lambda pair: pair[1])
-            if names and all(map(_visible, names)) and not (member.is_dir() and names in folders)
-        ]
+        return list(_members(archive, parts))
+
+
+def _members(archive: zipfile.ZipFile, parts: tuple[str, ...]) -> Iterator[Item]:
+    named = [(_parts(member), member) for member in archive.infolist()]
+    folders = {names[:depth] for names, _ in named for depth in range(len(names))}
+    for names, member in sorted(named, key=lambda pair: pair[0]):
+        if not (names and all(map(_visible, names))):
+            continue
+        if not member.is_dir():
+            yield Item((*parts, *names), functools.partial(_read, archive, member), _date(member))
+        elif names not in folders:
+            yield Item((*parts, *names))
 
 
 def _too_much(size: int, files: int, most: int) -> str:

@@ -18,7 +18,6 @@ from loopkit._grading.notebook.paper import Paper
 from loopkit._grading.record import gradebook, ids
 from loopkit._grading.record.folder import Assignment, Course
 from loopkit._grading.record.schema import UPGRADED, File, Record, Sheet, Student, Work
-from loopkit._grading.util.errors import CourseError
 from loopkit._grading.util.files import digest, write
 
 
@@ -47,38 +46,46 @@ def _ids_in(name: str, assignment: str) -> list[tuple[str, str]]:
 
 
 def _work(assignment: Assignment, handout: Handout, key: str, entry: dict[str, Any]) -> Work:
-    work, papers = Work(old_notes=list(entry["notes"])), {}
+    work = Work(old_notes=list(entry["notes"]))
+    papers: dict[int, Paper] = {}
     submitted, received = assignment.file("submitted", key), assignment.file("received", key).parent
     for path in sorted(received.glob("[!.]*"), key=lambda path: path.stat().st_mtime_ns):
-        if paper := _add(work, assignment, handout, path):
-            papers[work.files[-1].version] = paper
+        papers |= _add(work, assignment, handout, path)
     if not submitted.exists():
         return work
-    # Format 1 graded a copy, with its deleted cells restored and a space after each "<".
     last = Paper.read(submitted.read_bytes(), handout)
     number = next((n for n, p in reversed(papers.items()) if _gist(p) == _gist(last)), None)
     if number is None:
         write(path := received / f"{digest(submitted.read_bytes())}.ipynb", submitted.read_bytes())
-        _add(work, assignment, handout, path)
-        number = work.files[-1].version
-    if number is None:
-        raise CourseError(f"{submitted} cannot be read")
+        (number,) = _add(work, assignment, handout, path)
     if entry["graded"]:
         work.graded = number
-        if _had_todays_tests(assignment, key):
-            written = last.written()
-            in_place = "" not in written and all(name_of(c) for w in written.values() for c in w)
-            work.master = work.version(number).tried = assignment.digest() if in_place else UPGRADED
+        if master := _master(assignment, key, last):
+            work.master = work.version(number).tried = master
     else:
         # Format 1 blanked the row when a notebook crashed, but the earlier marks are still there.
         work.version(number).failure = entry["notes"][-1] if entry["notes"] else "it did not run"
         earlier = [n for n in papers if n != number]
         if earlier and _has_marks(assignment, key):
             work.graded, work.master = earlier[-1], UPGRADED
-    if work.graded and work.version(work.graded).problems:  # if not, a blank was let beat answers
-        for version in work.versions:
-            version.passed_over = version.number not in (number, work.graded)
+    _pass_over_others(work, number)
     return work
+
+
+def _pass_over_others(work: Work, last: int) -> None:
+    """Uphold format 1's choice, unless it let a blank beat answers."""
+    if work.graded and work.version(work.graded).problems:
+        for version in work.versions:
+            version.passed_over = version.number not in (last, work.graded)
+
+
+def _master(assignment: Assignment, key: str, paper: Paper) -> str:
+    """Return the digest of the master that marked this, if that is known."""
+    if not _had_todays_tests(assignment, key):
+        return ""
+    written = paper.written()
+    in_place = "" not in written and all(name_of(c) for cells in written.values() for c in cells)
+    return assignment.digest() if in_place else UPGRADED
 
 
 def _has_marks(assignment: Assignment, key: str) -> bool:
@@ -87,18 +94,22 @@ def _has_marks(assignment: Assignment, key: str) -> bool:
     return bool(marks and any(cell.automatic is not None for cell in marks.cells))
 
 
-def _add(work: Work, assignment: Assignment, handout: Handout, path: Path) -> Paper | None:
-    work.files.append(File(path.relative_to(assignment.root).as_posix()))
+def _add(work: Work, assignment: Assignment, handout: Handout, path: Path) -> dict[int, Paper]:
+    """Add a stored file. Return the version that it holds, if any, under its number."""
+    work.files.append(file := File(path.relative_to(assignment.root).as_posix()))
     try:
         paper = Paper.read(path.read_bytes(), handout)
     except ValueError:
-        return None
-    work.files[-1].version = work.add_version(paper.answers(), paper.essays()).number
-    return paper
+        return {}
+    file.version = work.add_version(paper.answers(), paper.essays()).number
+    return {file.version: paper}
 
 
 def _gist(paper: Paper) -> dict[str, list[str]]:
-    """Return the student's own cells. In format 1's copy, a locked cell can only seem edited."""
+    """Return the student's own cells, as they are in the copy that format 1 graded.
+
+    That has a space after each "<", and its locked cells restored, which can only seem edited.
+    """
     gist = {
         name: [re.sub(r"<\s+", "<", cell.source) for cell in cells if name or not name_of(cell)]
         for name, cells in paper.written().items()

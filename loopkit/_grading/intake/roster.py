@@ -51,28 +51,14 @@ class Roster:
 
 def read(path: Path, assignment: str | None = None, encoding: str | None = None) -> Roster:
     """Read a roster. A Moodle worksheet's numbers are kept only if its `assignment` is known."""
-    found = [
-        (len(columns), -number, rows, columns)
-        for rows in table.readings(path, encoding)
-        for number, columns in _first_header(rows)
-    ]
-    if not found:
-        raise CourseError(f"{path} needs a row of headings: {_NEEDED}")
-    _, header, rows, columns = max(found, key=lambda each: each[:2])
-    headings, late, skipped = rows[-header], [], []
+    header, rows, columns = _table(path, encoding)
+    headings, late, skipped = rows[header], [], []
     people: dict[Who, int] = {}
     for number, row in rows.items():
-        if number <= -header or not any(row) or row == headings:
+        if number <= header or not any(row) or row == headings:
             continue
         where = f"{path}, line {number}"
-        if any(row[len(headings) :]):
-            raise CourseError(
-                f"{where}, has more cells than there are headings; a name with a comma in it "
-                "needs quotation marks"
-            )
-        cells = defaultdict(
-            str, {c: row[place] for c, place in columns.items() if place < len(row)}
-        )
+        cells = _cells(row, headings, columns, where)
         who = _who(cells, _is_canvas(headings), assignment, where)
         if who is None:
             skipped.append(f"line {number} ({next(filter(None, row))})")
@@ -91,21 +77,40 @@ def read(path: Path, assignment: str | None = None, encoding: str | None = None)
     )
 
 
+def _table(path: Path, encoding: str | None) -> tuple[int, table.Rows, dict[str, int]]:
+    """Find the first row with the most known headings, its table, and where each column is."""
+    found = [
+        (number, rows, columns)
+        for rows in table.readings(path, encoding)
+        for number, row in list(rows.items())[:30]
+        if (columns := _columns(row)).keys() & {"name", "last", "identifier", "email", "username"}
+    ]
+    if not found:
+        raise CourseError(f"{path} needs a row of headings: {_NEEDED}")
+    return max(found, key=lambda each: (len(each[2]), -each[0]))
+
+
 def _key(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.casefold())
 
 
-def _first_header(rows: table.Rows) -> list[tuple[int, dict[str, int]]]:
-    """Find the row with the most headings that are known, and where each column is."""
-    found = []
-    for number, row in list(rows.items())[:30]:
-        places = reversed(list(enumerate(map(_key, row))))
-        columns = {_COLUMN[key]: place for place, key in places if key in _COLUMN}
-        if "name" in columns and "first" in columns and "last" not in columns:
-            columns["last"] = columns.pop("name")
-        if columns.keys() & {"name", "last", "identifier", "email", "username"}:
-            found.append((number, columns))
-    return found
+def _columns(row: list[str]) -> dict[str, int]:
+    places = reversed(list(enumerate(map(_key, row))))
+    columns = {_COLUMN[key]: place for place, key in places if key in _COLUMN}
+    if "name" in columns and "first" in columns and "last" not in columns:
+        columns["last"] = columns.pop("name")
+    return columns
+
+
+def _cells(
+    row: list[str], headings: list[str], columns: dict[str, int], where: str
+) -> dict[str, str]:
+    if any(row[len(headings) :]):
+        raise CourseError(
+            f"{where}, has more cells than there are headings; a name with a comma in it "
+            "needs quotation marks"
+        )
+    return defaultdict(str, {c: row[place] for c, place in columns.items() if place < len(row)})
 
 
 def _is_canvas(headings: list[str]) -> bool:
@@ -118,26 +123,38 @@ def _who(cells: dict[str, str], is_canvas: bool, assignment: str | None, where: 
     test_student = is_canvas and name in ("Student, Test", "Test Student")
     if re.search(_STAFF, cells["role"]) or test_student:
         return None
+    name, identified = _identified(name, cells["identifier"], assignment)
+    given = _ids(cells, is_canvas) | identified
+    known = tuple((kind, _checked(value, where)) for kind, value in ids.real(given))
+    if not known and (is_canvas or re.match(_FOOTNOTE, name)):  # Canvas has a line of points
+        return None
+    # GitHub Classroom's "name" is only what a student put in their profile.
+    from_profile = bool(cells["github"]) and cells["identifier"] not in ("", name)
+    return Who(
+        name or known[0][1], known, makeshift=not name or from_profile, section=cells["section"]
+    )
+
+
+def _ids(cells: dict[str, str], is_canvas: bool) -> dict[str, str]:
     given = {kind: cells[kind] for kind in ("number", "username", "email", "github")}
     if is_canvas:
         given["canvas"] = cells["id"]
     elif not given["number"] and len(cells["id"]) > 3:  # a shorter one only numbers the rows
         given["number"] = cells["id"]
-    identifier = cells["identifier"]
+    return given
+
+
+def _identified(name: str, identifier: str, assignment: str | None) -> tuple[str, dict[str, str]]:
+    """Return the name and any id, given an "identifier", which may be either."""
     if participant := re.fullmatch(r"Participant (\d+)", identifier):
-        given[f"moodle/{assignment}"] = participant[1] if assignment else ""
-        name = name or identifier
-    elif "@" in identifier:
-        given["email"] = identifier
-    elif " " in identifier:
-        name = identifier  # GitHub Classroom's "name" is only what a student put in their profile
-    elif identifier:
-        given["number" if identifier.isdigit() else "username"] = identifier
-    known = tuple((kind, _checked(value, where)) for kind, value in ids.real(given))
-    if not known and (is_canvas or re.match(_FOOTNOTE, name)):  # Canvas has a line of points
-        return None
-    makeshift = not name or (bool(cells["github"]) and name != identifier and bool(identifier))
-    return Who(name or known[0][1], known, makeshift=makeshift, section=cells["section"])
+        return name or identifier, {f"moodle/{assignment}": participant[1]} if assignment else {}
+    if "@" in identifier:
+        return name, {"email": identifier}
+    if " " in identifier:
+        return identifier, {}
+    return name, {
+        "number" if identifier.isdigit() else "username": identifier
+    } if identifier else {}
 
 
 def _checked(value: str, where: str) -> str:

@@ -11,13 +11,9 @@ from loopkit._grading.notebook.paper import NotThisAssignment, Paper
 from loopkit._grading.record import matching
 from loopkit._grading.record.folder import Assignment
 from loopkit._grading.record.matching import Who
-from loopkit._grading.record.schema import File, Record, Sheet, Work
+from loopkit._grading.record.schema import EMPTY_FOLDER, OTHER_FILE, File, Record, Sheet, Work
 from loopkit._grading.util.errors import CourseError
 from loopkit._grading.util.files import digest, write
-
-#: The problem of a file that was never meant for a notebook.
-OTHER_FILE = "is not a notebook"
-EMPTY_FOLDER = "is an empty folder"
 
 
 @dataclass(frozen=True)
@@ -46,12 +42,7 @@ def receive(
 ) -> Receipt:
     """Keep every file of a download. With `late`, flag those that have not come before."""
     opened = [_open(claim, handout) for claim in manifest.claims]
-    others = {each.claim.who for each in opened if each.another_assignment}
-    if len(others) > 1 and not any(each.paper for each in opened):
-        raise CourseError(
-            f"none of these notebooks has the cells of {assignment.name}, so nothing was stored; "
-            "is this the download of another assignment?"
-        )
+    _check_assignment(opened, assignment)
     keys = matching.identify(record, (claim.who for claim in manifest.claims))
     sheet = record.assignments.setdefault(assignment.name, Sheet())
     sheet.downloads += 1
@@ -59,16 +50,19 @@ def receive(
     held: dict[str, set[int]] = defaultdict(set)
     for each in opened:
         key = keys[each.claim.who]
-        work = sheet.work.setdefault(key, Work())
         file = _keep(assignment, key, each, sheet.downloads)
-        same = [known for known in work.files if known.digest == file.digest]
-        # A file keeps its version, even if a mended handout would have it read otherwise.
-        file.version = next((known.version for known in same if known.version), None)
-        if each.paper and not file.version:
-            file.version = work.add_version(*each.paper).number
-        _file_away(work, file, same, late)
+        _file_away(sheet.work.setdefault(key, Work()), file, each, late)
         held[key] |= {file.version} if file.version else set()
     return Receipt(keys, held, sum(len(work.versions) for work in sheet.work.values()) - before)
+
+
+def _check_assignment(opened: list[_Opened], assignment: Assignment) -> None:
+    others = {each.claim.who for each in opened if each.another_assignment}
+    if len(others) > 1 and not any(each.paper for each in opened):
+        raise CourseError(
+            f"none of these notebooks has the cells of {assignment.name}, so nothing was stored; "
+            "is this the download of another assignment?"
+        )
 
 
 def _open(claim: Claim, handout: Handout) -> _Opened:
@@ -113,26 +107,46 @@ def _keep(assignment: Assignment, student: str, opened: _Opened, download: int) 
     )
 
 
-def _file_away(work: Work, file: File, same: list[File], late: bool) -> None:
-    """Add a file, unless it has come before: then it is no later than it was."""
-    if unnamed := next((known for known in same if not known.name), None):
-        # Format 1 kept no order, and may have chosen in silence. Its choice is now open to doubt.
-        file.download, work.files[work.files.index(unnamed)] = 0, file
-        if file.version and work.chosen is None:
-            work.version(file.version).passed_over = False
-        return
+def _file_away(work: Work, file: File, opened: _Opened, late: bool) -> None:
+    """Give a file its version, and add it. If it has come before, it is no later than it was."""
+    same = [known for known in work.files if known.digest == file.digest]
+    # A file keeps its version, even if a mended handout would have it read otherwise.
+    file.version = next((known.version for known in same if known.version), None)
+    if opened.paper and not file.version:
+        file.version = work.add_version(*opened.paper).number
+    if unnamed := [known for known in same if not known.name]:
+        _replace_unnamed(work, unnamed[0], file)
+    elif not _renew(same, file):
+        _reconsider(work, file, is_new=not same)
+        file.late |= late and not same
+        work.files.append(file)
+
+
+def _replace_unnamed(work: Work, unnamed: File, file: File) -> None:
+    """Format 1 kept no order, and may have chosen in silence. Its choice is open to doubt."""
+    file.download, work.files[work.files.index(unnamed)] = 0, file
+    if file.version and work.chosen is None:
+        work.version(file.version).passed_over = False
+
+
+def _renew(same: list[File], file: File) -> bool:
+    """Note that these contents have come again. Say whether it is as the very same file."""
     for known in same:
         known.dated_again = file.dated if known.download < file.download else None
         if (known.name, known.platform, known.attempt) == (file.name, file.platform, file.attempt):
             known.version, known.problem = file.version, file.problem
             if known.upload != file.upload:  # Canvas has learnt of an extension, or a new name
                 known.late, known.upload = file.late, file.upload
-            return
-    attempts = [known.attempt or 0 for known in work.files if known.platform == file.platform]
-    if file.version and (version := work.version(file.version)).passed_over:
-        if file.attempt:  # a student may go back to what the instructor passed over
-            version.passed_over = file.attempt <= max(attempts, default=math.inf)
-        elif not same:
-            version.passed_over = version.came_again = work.chosen is not None
-    file.late |= late and not same
-    work.files.append(file)
+            return True
+    return False
+
+
+def _reconsider(work: Work, file: File, is_new: bool) -> None:
+    """Let a student go back to a version that was passed over."""
+    if not (file.version and (version := work.version(file.version)).passed_over):
+        return
+    if file.attempt:
+        attempts = [known.attempt or 0 for known in work.files if known.platform == file.platform]
+        version.passed_over = file.attempt <= max(attempts, default=math.inf)
+    elif is_new:
+        version.passed_over = version.came_again = work.chosen is not None

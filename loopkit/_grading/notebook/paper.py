@@ -89,29 +89,34 @@ class Paper:
     @functools.cached_property
     def own(self) -> list[Own]:
         """Return the cells that the student filled in or added, in their order."""
-        given, landmarks, own = self.handout.notebook.cells, self._landmarks(), []
-        filled = {name_of(cell) for cell in self.cells if self._is_own(cell)}
-        for number, cell in enumerate(self.cells):
-            if not self._is_own(cell):
-                continue
+        landmarks, end = self._landmarks(), len(self.handout.notebook.cells)
+        theirs = {number: cell for number, cell in enumerate(self.cells) if self._is_own(cell)}
+        filled, own = set(map(name_of, theirs.values())), []
+        for number, cell in theirs.items():
             if name := name_of(cell):
                 own.append(Own(cell, name, self.handout.places[name]))
-                continue
-            above = next((n for n in reversed(landmarks[:number]) if n is not None), -1)
-            below = next((n for n in landmarks[number:] if n is not None), len(given))
-            beside = [a for a in self.handout.answers if above <= self.handout.places[a] <= below]
-            by_name = [
-                a for a in self.handout.answers if a not in filled and self._defines(a, cell)
-            ]
-            beside = beside if set(beside) & set(by_name) else by_name or beside
-            answer = min(beside, key=lambda a: (a in filled, self._differ(a, cell)), default="")
-            if answer and answer not in filled:  # after the placeholder, which would undo it
-                above = self.handout.places[answer]
-            while above + 1 < min(below, len(given)) and not name_of(given[above + 1]):
-                above += 1  # it may be one of these unnamed cells, edited, and must not be undone
-            stray = not answer or answer in filled or self._differ(answer, cell)
-            own.append(Own(cell, answer, above, stray))
+            else:
+                above = next((n for n in reversed(landmarks[:number]) if n is not None), -1)
+                below = next((n for n in landmarks[number:] if n is not None), end)
+                own.append(self._placed(cell, above, below, filled))
         return own
+
+    def _placed(self, cell: NotebookNode, above: int, below: int, filled: set[str]) -> Own:
+        """Place a new cell, which was found between those two of the handout."""
+        given, answer = self.handout.notebook.cells, self._meant_for(cell, above, below, filled)
+        if answer and answer not in filled:  # after the placeholder, which would undo it
+            above = self.handout.places[answer]
+        while above + 1 < below and not name_of(given[above + 1]):
+            above += 1  # it may be one of these unnamed cells, edited, and must not be undone
+        stray = not answer or answer in filled or self._differ(answer, cell)
+        return Own(cell, answer, above, stray)
+
+    def _meant_for(self, cell: NotebookNode, above: int, below: int, filled: set[str]) -> str:
+        """Return the answer beside a new cell, or the empty one whose function it defines."""
+        beside = [a for a in self.handout.answers if above <= self.handout.places[a] <= below]
+        by_name = [a for a in self.handout.answers if a not in filled and self._defines(a, cell)]
+        likely = beside if set(beside) & set(by_name) else by_name or beside
+        return min(likely, key=lambda a: (a in filled, self._differ(a, cell)), default="")
 
     @functools.cached_property
     def added_to(self) -> dict[str, NotebookNode]:

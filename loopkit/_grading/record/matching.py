@@ -8,8 +8,9 @@ import itertools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 from loopkit._grading.record import ids, names
 from loopkit._grading.record.schema import Record, Student
@@ -86,6 +87,7 @@ def _may_be(student: Student, who: Who) -> bool:
     return not (another_row or ids.differ(who.ids, ids.of(student)))
 
 
+_Named = TypeVar("_Named", Who, Student)
 _Test = Callable[[Student, Who], bool]
 _TESTS: tuple[_Test, ...] = _by_id, _by_former_name, _by_name, _by_loose_name
 
@@ -116,16 +118,13 @@ def identify(record: Record, group: Iterable[Who]) -> dict[Who, str]:
     keys = {who: who.key for who in people if who.key}
     doubtful: set[Who] = set()
     for test in _TESTS:  # all that is sure is settled before anything that is less so
-        found = {
-            w: _best(record.students, w, test) for w in people if w not in keys.keys() | doubtful
-        }
-        for who, matches in found.items():
-            rivals = (other for other in found if set(matches) & set(found[other]))
-            if len(matches) > 1 or any(_are_two(who, other) for other in rivals):
+        unsettled = [who for who in people if who not in keys and who not in doubtful]
+        for who, key in _settle(record, unsettled, test).items():
+            if key is None:
                 doubtful.add(who)
-            elif matches:
-                keys[who] = matches[0]
-                _learn(record.students[matches[0]], who)
+            else:
+                keys[who] = key
+                _learn(record.students[key], who)
     new: dict[str, Student] = {}
     for who in (who for who in people if who not in keys):
         twins = (
@@ -134,6 +133,15 @@ def identify(record: Record, group: Iterable[Who]) -> dict[Who, str]:
         key = keys[who] = twins[0] if len(twins) == 1 else _add(record, who.name)
         _learn(new.setdefault(key, record.students[key]), who)
     return keys
+
+
+def _settle(record: Record, people: list[Who], test: _Test) -> dict[Who, str | None]:
+    """Return the key of each whom a test finds. None is for two students found, or a rival."""
+    found = {who: keys for who in people if (keys := _best(record.students, who, test))}
+    return {
+        who: None if others or any(key in found[w] and _are_two(who, w) for w in found) else key
+        for who, (key, *others) in found.items()
+    }
 
 
 def _are_two(a: Who, b: Who) -> bool:
@@ -168,21 +176,25 @@ def _learn(student: Student, who: Who) -> None:
 
 def correct_ids(record: Record, roster: list[Who]) -> list[str]:
     """Take the typed ids from a roster that repeats most of an earlier one. Say what changed."""
-    spelt = Counter(names.words(who.name) for who in roster)
-    rows = {names.words(who.name): who for who in roster if spelt[names.words(who.name)] == 1}
+    rows = _by_unique_name(roster)
     changes = []
     for earlier in {each for student in record.students.values() for each in student.rosters}:
         listed = [student for student in record.students.values() if earlier in student.rosters]
-        taken = Counter(names.words(student.name) for student in listed)
-        again = [
-            s for s in listed if names.words(s.name) in rows and taken[names.words(s.name)] == 1
-        ]
-        for student in again if 2 * len(again) > len(listed) else ():
-            who = rows[names.words(student.name)]
-            wrong = (dict(who.ids).keys() & student.ids.keys()) - ids.shared(
-                who.ids, ids.of(student)
-            )
-            for kind in sorted(wrong) if wrong <= ids.TYPED else ():
-                old, student.ids[kind] = student.ids[kind][0], [dict(who.ids)[kind]]
-                changes.append(f"{student.name}: the {kind} {old} is now {student.ids[kind][0]}")
+        again = {name: s for name, s in _by_unique_name(listed).items() if name in rows}
+        if 2 * len(again) > len(listed):
+            for name, student in again.items():
+                changes += _correct(student, rows[name])
     return changes
+
+
+def _by_unique_name(people: list[_Named]) -> dict[tuple[str, ...], _Named]:
+    taken = Counter(names.words(each.name) for each in people)
+    return {name: each for each in people if taken[name := names.words(each.name)] == 1}
+
+
+def _correct(student: Student, who: Who) -> Iterator[str]:
+    given = dict(who.ids)
+    wrong = (given.keys() & student.ids.keys()) - ids.shared(who.ids, ids.of(student))
+    for kind in sorted(wrong) if wrong <= ids.TYPED else ():
+        old, student.ids[kind] = student.ids[kind][0], [given[kind]]
+        yield f"{student.name}: the {kind} {old} is now {given[kind]}"

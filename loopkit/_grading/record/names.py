@@ -112,19 +112,21 @@ def alike(a: str, b: str) -> bool:
     >>> alike("Student One", "Studnet One"), alike("Student One", "sone"), alike("S 1", "S 2")
     (True, True, False)
     """
-    if same_in_any_order(a, b):
-        return True
     short, long = sorted((_plain(a), _plain(b)), key=len)
-    x, y = "".join(short), "".join(long)
-    if len(short) > 1 and set(short) < set(long):
-        return True
-    if x == y:
-        return True
-    if len(short) == 1 < len(long):
-        first, *_, last = long[:-1] if long[2:] and long[-1] in ("jr", "sr", "ii", "iii") else long
-        if x == first[0] + last or (
-            len(first + last) >= 6 and x.startswith((first + last, last + first))
-        ):
-            return True
-    same_digits = re.findall(r"\d+", x) == re.findall(r"\d+", y)
-    return same_digits and min(len(x), len(y)) >= 6 and OSA.distance(x, y, score_cutoff=1) <= 1
+    return (
+        same_in_any_order(a, b)
+        or (len(short) > 1 and set(short) < set(long))
+        or (len(short) == 1 < len(long) and _is_login_of(short[0], long))
+        or _is_a_slip("".join(short), "".join(long))
+    )
+
+
+def _is_login_of(login: str, name: tuple[str, ...]) -> bool:
+    first, *_, last = name[:-1] if name[2:] and name[-1] in ("jr", "sr", "ii", "iii") else name
+    run_together = len(first + last) >= 6 and login.startswith((first + last, last + first))
+    return run_together or login == first[0] + last
+
+
+def _is_a_slip(a: str, b: str) -> bool:
+    may_differ = re.findall(r"\d+", a) == re.findall(r"\d+", b) and min(len(a), len(b)) >= 6
+    return OSA.distance(a, b, score_cutoff=1) <= (1 if may_differ else 0)

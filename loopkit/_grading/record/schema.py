@@ -10,6 +10,8 @@ from typing import Any
 FORMAT = 2
 #: In place of a master's digest: format 1 graded this, and may have missed some of its answers.
 UPGRADED = "format 1"
+#: The problems of what was never meant for a notebook.
+OTHER_FILE, EMPTY_FOLDER = "is not a notebook", "is an empty folder"
 
 
 @dataclass
@@ -17,7 +19,7 @@ class Student:
     name: str
     #: Every spelling under which their work has come, or which a merge has made theirs.
     spellings: list[str] = field(default_factory=list)
-    #: The ids of each kind; see `people`.
+    #: The ids of each kind; see `ids`.
     ids: dict[str, list[str]] = field(default_factory=dict)
     #: A digest of each roster that lists them.
     rosters: list[str] = field(default_factory=list)
