@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loopkit._antenna.loops import Loop
+from loopkit._antenna.outline import Wire
 from loopkit._antenna.parts import Capacitor, Feed
 from loopkit._util import checks
 from loopkit._util.checks import Complexes
 from loopkit.design import _slips
 from loopkit.design._circuit import Circuit
 from loopkit.design._main_loop import MainLoop
-from loopkit.design._outline import Wire
 
 
 @dataclass(frozen=True)

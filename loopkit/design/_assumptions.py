@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from loopkit._antenna.outline import Outline
 from loopkit._antenna.parts import Earth, Ground
 from loopkit.design._antenna import Antenna
 from loopkit.design._main_loop import MainLoop
-from loopkit.design._outline import Outline
 
 
 def _mm(metres: float) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from loopkit._antenna.outline import Outline
 from loopkit._antenna.parts import Feed, Ground
 from loopkit._solver import validate
 from loopkit._util import checks, free_space
@@ -13,7 +14,6 @@ from loopkit._util.free_space import Constants
 from loopkit._util.messages import Argument, InCode, Message
 from loopkit.design import _conductors, _slips
 from loopkit.design._main_loop import MainLoop
-from loopkit.design._outline import Outline
 
 _AXES = {"upright": (0.0, 1.0, 0.0), "level": (0.0, 0.0, 1.0)}
 _FACING = {"top": -np.pi / 2, "bottom": np.pi / 2}  # in an upright loop's own angle

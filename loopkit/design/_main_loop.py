@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
+from loopkit._antenna.outline import Outline, Wire
 from loopkit._antenna.parts import Feed, Gap, Ground
 from loopkit._fields import skin
 from loopkit._solver.inductance import inductance_matrix
@@ -16,7 +17,6 @@ from loopkit._util import checks
 from loopkit._util.checks import Floats
 from loopkit._util.free_space import Constants
 from loopkit.design import _conductors, _messages, _slips
-from loopkit.design._outline import Outline, Wire
 
 # Wavelengths of wire. A circle resonates near 0.45, and two close turns near 0.2.
 _LENGTHS = np.array([0.01, 0.08, 0.14, 0.2, 0.27, 0.35, 0.45, 0.55, 0.7])
