@@ -194,5 +194,5 @@ class Coil(AnyLoop):
 
     @property
     def _winding(self) -> Winding:
-        helix = self._shape.arcs[self._shape.arcs.twist != 0]
-        return Winding(self.turns, self.pitch, float(helix.low[0]), float(helix.high[0]))
+        arcs = self._shape.arcs  # the joining wire, a lead, the turns, and the other lead
+        return Winding(self.turns, self.pitch, float(arcs.low[2]), float(arcs.high[-2]))

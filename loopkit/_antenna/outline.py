@@ -1,4 +1,4 @@
-"""Where the main loop's wire runs: a circle or a regular polygon, once round or several times."""
+"""A wire laid on a former: a circle or a regular polygon, once round or several times."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,26 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from loopkit._antenna.bent_loops import Coil, Polygon
-from loopkit._antenna.loops import Loop, Winding
-from loopkit._antenna.parts import Gap
-from loopkit._geometry import chains, orientation
+from loopkit._antenna.loops import Loop
+from loopkit._antenna.parts import Feed, Gap
+from loopkit._geometry import chains, corners, orientation
 from loopkit._geometry.orientation import Vector
 from loopkit._geometry.shape import Shape
 from loopkit._util.checks import Floats
 
-Wire = Loop | Polygon | Coil
+Formed = Loop | Polygon | Coil
 
 
 def _turned(axis: Vector, angle: float) -> Floats:
     """Return a loop's frame, turned about its axis so that the first row faces `angle`."""
     cos, sin = np.cos(angle), np.sin(angle)
     return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ orientation.frame(axis)
-
-
-def _corners(apothem: float, sides: int, turns: int = 1) -> Floats:
-    """Return x and y of each corner that is passed, going round from the middle of a side."""
-    angles = np.pi / sides * np.arange(1, 2 * sides * turns, 2)
-    return np.asarray(apothem / np.cos(np.pi / sides) * np.c_[np.cos(angles), np.sin(angles)])
 
 
 @dataclass(frozen=True)
@@ -40,26 +34,16 @@ class FormedCoil(Coil):
 
     @cached_property
     def _shape(self) -> Shape:
-        centre, frame = np.array(self.center), _turned(self.axis, self.facing)
+        sizes = self.radius, self.turns, self.pitch, self._lead
+        place = np.array(self.center), _turned(self.axis, self.facing)
         if self.sides is None:
-            return chains.coil(self.radius, self.turns, self.pitch, self._lead, centre, frame)
-        flat, top = _corners(self.radius, self.sides, self.turns), self.turns * self.pitch / 2
-        outer, rising = self.radius + self._lead, np.linspace(-top, top, 2 * len(flat) + 1)[1::2]
-        start = [(outer, 0, top), (outer, 0, -top), (self.radius, 0, -top)]
-        local = np.vstack([start, np.c_[flat, rising], (self.radius, 0, top)])
-        arcs = chains.polygon(centre + local @ frame, centre, frame, self.pitch).arcs
-        size = self.radius * self.sides / np.pi * np.tan(np.pi / self.sides)
-        return Shape(arcs, centre, frame, float(size), min(self.pitch, self._lead))
-
-    @property
-    def _winding(self) -> Winding:
-        arcs = self._shape.arcs  # the joining wire, a lead, the turns, and the other lead
-        return Winding(self.turns, self.pitch, float(arcs.low[2]), float(arcs.high[-2]))
+            return chains.coil(*sizes, *place)
+        return chains.sided_coil(self.sides, *sizes, *place)
 
 
 @dataclass(frozen=True)
 class Outline:
-    """`radius` is that of the largest circle inside. The capacitor lies at the angle `facing`."""
+    """`radius` is that of the largest circle inside. The gap lies at the angle `facing`."""
 
     radius: float
     sides: int | None
@@ -77,22 +61,26 @@ class Outline:
 
     @property
     def gap_angle(self) -> float:
-        """Where the capacitor is along the wire. All but a circle start from it."""
+        """Where the gap is along the wire. All but a circle start from it."""
         return self.facing if self.sides is None and self.turns == 1 else 0.0
 
-    def wire(self, wire_radius: float, conductivity: float | None, gap: Gap) -> Wire:
+    def wire(self, wire_radius: float, conductivity: float | None, gap: Gap) -> Formed:
         place = self.center, self.axis
         if self.turns > 1:
             sizes = self.radius, wire_radius, self.turns, self.pitch
             return FormedCoil(*sizes, *place, conductivity, [gap], None, self.facing, self.sides)
         if self.sides is None:
             return Loop(self.radius, wire_radius, *place, conductivity, [gap])
-        flat = np.roll(_corners(self.radius, self.sides), 1, axis=0)
-        corners = self.center + flat @ _turned(self.axis, self.facing)[:2]
-        return Polygon(corners, wire_radius, conductivity, [gap])
+        flat = np.roll(corners.regular(self.radius, self.sides), 1, axis=0)
+        points = self.center + flat @ _turned(self.axis, self.facing)[:2]
+        return Polygon(points, wire_radius, conductivity, [gap])
+
+    def lowest(self, wire_radius: float) -> float:
+        """Return the least z on the wire's surface."""
+        return self.wire(wire_radius, None, Feed())._shape.heights[0] - wire_radius
 
     def opposite(self, distance: float) -> Vector:
-        """Return the point that far inside the wire, across the loop from the capacitor."""
+        """Return the point that far inside the wire, across the loop from the gap."""
         along = self.radius - distance
         if self.sides is not None and self.sides % 2:  # a corner lies there
             along /= np.cos(np.pi / self.sides)

@@ -1,8 +1,9 @@
-"""The shapes with corners: a polygon, and a helix closed by its leads."""
+"""The shapes with corners: a polygon, and a coil closed by its leads."""
 
 import numpy as np
 
 from loopkit._geometry.arcs import Arcs, length
+from loopkit._geometry.corners import regular
 from loopkit._geometry.shape import Shape
 from loopkit._util.checks import Floats
 
@@ -39,3 +40,16 @@ def coil(
     arcs.vectors[2, 0] -= radius * frame[0]
     arcs.vectors[2, 2:] = radius * np.array([[cos, -sin], [sin, cos]]) @ frame[:2]
     return Shape(arcs, centre, frame, radius, min(pitch, lead))
+
+
+def sided_coil(
+    sides: int, apothem: float, turns: int, pitch: float, lead: float, centre: Floats, frame: Floats
+) -> Shape:
+    """Return a `coil` that is wound on a regular prism. Its ends lie in the middle of a side."""
+    flat, top, outer = regular(apothem, sides, turns), turns * pitch / 2, apothem + lead
+    rising = np.linspace(-top, top, 2 * len(flat) + 1)[1::2]
+    start = [(outer, 0, top), (outer, 0, -top), (apothem, 0, -top)]
+    local = np.vstack([start, np.c_[flat, rising], (apothem, 0, top)])
+    arcs = polygon(centre + local @ frame, centre, frame, pitch).arcs
+    size = apothem * sides / np.pi * np.tan(np.pi / sides)
+    return Shape(arcs, centre, frame, float(size), min(pitch, lead))

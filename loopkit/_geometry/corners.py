@@ -1,10 +1,16 @@
-"""Whether a wire can be bent through given corners, and which way the result faces."""
+"""A wire's corners: a regular polygon's, whether it can be bent round them, and how it faces."""
 
 import numpy as np
 
 from loopkit._geometry import orientation
 from loopkit._geometry.arcs import length
 from loopkit._util.checks import Floats
+
+
+def regular(apothem: float, sides: int, turns: int = 1) -> Floats:
+    """Return x and y of each corner that is passed, going round from the middle of a side."""
+    angles = np.pi / sides * np.arange(1, 2 * sides * turns, 2)
+    return np.asarray(apothem / np.cos(np.pi / sides) * np.c_[np.cos(angles), np.sin(angles)])
 
 
 def _sides(corners: Floats) -> Floats:

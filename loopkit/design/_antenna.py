@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loopkit._antenna.loops import Loop
-from loopkit._antenna.outline import Wire
+from loopkit._antenna.outline import Formed
 from loopkit._antenna.parts import Capacitor, Feed
 from loopkit._util import checks
 from loopkit._util.checks import Complexes
@@ -68,7 +68,7 @@ class Antenna:
         center = outline.opposite(self.clearance + radius)
         return Loop(radius, wire, center, outline.axis, self.main.metal.conductivity, [gap])
 
-    def tuned(self, feed_radius: float, frequency: float, reactance: float) -> list[Wire]:
+    def tuned(self, feed_radius: float, frequency: float, reactance: float) -> list[Formed]:
         """Return both loops. Any extra resistance is counted in the capacitor's Q."""
         farads, q = (
             1 / (2 * np.pi * frequency * reactance),

@@ -8,10 +8,15 @@ from scipy import optimize, special
 from loopkit._util import checks
 from loopkit._util.messages import InCode
 
-COPPER = 58e6
+
+class Default(float):
+    """A number that stands in a signature, and so was not the caller's choice."""
+
+
+COPPER = Default(58e6)
 # In S/m. Alloys differ; aluminium's is the figure of Siwiak's worksheet.
 METALS = {
-    "copper": COPPER,
+    "copper": float(COPPER),
     "aluminium": 34e6,
     "aluminum": 34e6,
     "silver": 63e6,
@@ -32,7 +37,7 @@ class Metal(NamedTuple):
 
 def metal(name: object, conductivity: object) -> Metal:
     """Return the metal that is named, or else the one with this conductivity."""
-    given = conductivity is not COPPER  # the default itself, and not a number equal to it
+    given = not isinstance(conductivity, Default)
     if conductivity is not None:
         conductivity = checks.positive_number("conductivity", conductivity)
         rule = InCode(
@@ -54,13 +59,15 @@ class RoundWire(NamedTuple):
     crowding: float  # the real conductor's resistance, over that of this wire in the same metal
 
 
-def strap(width: float, thickness: float) -> RoundWire:
-    """Return the round wire that has the same field, far off, as a straight, flat strap.
+def round_wire(width: float, thickness: float | None = None) -> RoundWire:
+    """Return a round conductor itself, or the wire with a straight, flat strap's field far off.
 
     The conformal map from outside a circle of radius a to outside a rectangle gives its sides as
     4a[E(m) − (1 − m)K(m)], for m and for 1 − m. In a thin skin the current is spread as the map's
     own scale, and so crowds into the corners. That multiplies the loss by [K(m) + K(1 − m)]/π.
     """
+    if thickness is None:
+        return RoundWire(width / 2, 1.0)
 
     def side(m: float) -> float:
         return 4 * m * (special.elliprf(0, 1 - m, 1) - special.elliprd(0, 1 - m, 1) / 3)

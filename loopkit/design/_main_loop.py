@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from loopkit._antenna.outline import Outline, Wire
+from loopkit._antenna.outline import Formed, Outline
 from loopkit._antenna.parts import Feed, Gap, Ground
 from loopkit._fields import skin
 from loopkit._solver.inductance import inductance_matrix
@@ -37,13 +37,13 @@ class MainLoop:
     ground: Ground
     constants: Constants
 
-    def with_gap(self, gap: Gap) -> Wire:
+    def with_gap(self, gap: Gap) -> Formed:
         """Return the wire. In a thin skin, resistance goes as 1/√σ: so σ carries any crowding."""
         sigma = self.metal.conductivity and self.metal.conductivity / self.wire.crowding**2
         return self.outline.wire(self.wire.radius, sigma, gap)
 
     @cached_property
-    def bare(self) -> Wire:
+    def bare(self) -> Formed:
         """The wire, with a feed where its capacitor will be."""
         return self.with_gap(Feed(self.outline.gap_angle, width=self.gap_width))
 
@@ -52,7 +52,7 @@ class MainLoop:
         with checks.held_warnings():  # `solve` gives the same ones
             return float(inductance_matrix(self.bare, constants=self.constants)[0, 0])
 
-    def solve(self, loops: Sequence[Wire], frequency: ArrayLike, sited: bool = True) -> Solution:
+    def solve(self, loops: Sequence[Formed], frequency: ArrayLike, sited: bool = True) -> Solution:
         with _messages.naming_the_loops():
             return solve(loops, frequency, self.ground if sited else None, constants=self.constants)
 

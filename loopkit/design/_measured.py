@@ -12,7 +12,7 @@ from loopkit._util.free_space import SI, Constants
 from loopkit._util.messages import refusal
 from loopkit.design import _assumptions, _messages, _report, _slips
 from loopkit.design._conductors import COPPER
-from loopkit.design._description import Description
+from loopkit.design._description import Conductor, Description, Form, Joint, Site
 from loopkit.design._main_loop import MainLoop
 from loopkit.design._report import Row
 from loopkit.design._tuning import STENCIL, Nearby
@@ -145,7 +145,12 @@ def from_q(
     >>> print(f"{found.efficiency:.0%}, with {found.unexplained_resistance:.2f} Ω unexplained")
     29%, with 0.26 Ω unexplained
     """
-    description = Description.among(locals())
+    description = Description(
+        Form(diameter, perimeter, sides, turns, pitch),
+        Conductor(conductor_diameter, strap_width, strap_thickness, metal, conductivity),
+        Joint(extra_resistance, capacitor_position, gap_width),
+        Site(ground, height, orientation, constants),
+    )
     q, beta = (
         checks.positive_number("unloaded_q", unloaded_q),
         checks.positive_number("coupling", coupling),
@@ -204,7 +209,12 @@ def from_bandwidth(
     >>> print(f"unloaded Q {found.unloaded_q:.0f}, efficiency {found.efficiency:.0%}")
     unloaded Q 669, efficiency 32%
     """
-    description = Description.among(locals())
+    description = Description(
+        Form(diameter, perimeter, sides, turns, pitch),
+        Conductor(conductor_diameter, strap_width, strap_thickness, metal, conductivity),
+        Joint(extra_resistance, capacitor_position, gap_width),
+        Site(ground, height, orientation, constants),
+    )
     width = checks.positive_number("bandwidth", bandwidth)
     swr, beta = checks.positive_number("swr", swr), checks.positive_number("coupling", coupling)
     lowest = max(beta, 1 / beta)

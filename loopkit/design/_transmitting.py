@@ -17,7 +17,7 @@ from loopkit._util.free_space import SI, Constants
 from loopkit.design import _assumptions, _messages, _problems, _slips, _tuning
 from loopkit.design._antenna import Antenna
 from loopkit.design._conductors import COPPER
-from loopkit.design._description import Description
+from loopkit.design._description import Conductor, Description, Form, Joint, Site
 from loopkit.design._matching import Match, Matcher
 from loopkit.design._results import Band, Design
 
@@ -92,7 +92,12 @@ def transmitting_loop(
     >>> print(f"{band.capacitance * 1e12:.0f} pF, {band.efficiency:.0%}, SWR {band.swr:.2f}")
     46 pF, 42%, SWR 1.00
     """
-    description = Description.among(locals())
+    description = Description(
+        Form(diameter, perimeter, sides, turns, pitch),
+        Conductor(conductor_diameter, strap_width, strap_thickness, metal, conductivity),
+        Joint(extra_resistance, capacitor_position, gap_width),
+        Site(ground, height, orientation, constants),
+    )
     rules = {"standard": standard, "environment": environment, "duty_factor": duty_factor}
     with _messages.one_of_each_warning():
         main = description.checked()
