@@ -1,7 +1,8 @@
 """Quantities as people type them.
 
-pint knows the units and converts them. It is handed only a unit's name, never what was typed: its
-parser would work out ``9**9**9``, take ``1-1/8in`` for a subtraction and ``mhz`` for millihertz.
+`_TERM` only parts a number from its unit. pint parses the unit, and converts it. It is not handed
+the number too, since it reads arithmetic: it would work out ``9**9**9``, and in silence take
+``0,8m`` for nothing and ``1 1/8in`` for an eighth of an inch.
 """
 
 import functools
@@ -33,9 +34,9 @@ SOIL = Kind("a conductivity", "S/m", ("mS/m", "MS/m", "S/m"), "5mS/m")
 _KINDS = (LENGTH, FREQUENCY, POWER, CAPACITANCE, VOLTAGE, RESISTANCE, METAL)
 
 _DECIMAL = r"(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][+-]?\d{1,3})?"
-_NUMBER = rf"(?:\d+[- ])?\d+/\d+|{_DECIMAL}"
+_FRACTION = r"(?:(?P<whole>\d+)[- ])?(?P<above>\d+)/(?P<below>\d+)"
 _UNIT = r"[^\W\d_]+(?:/[^\W\d_]+)?"
-_TERM = re.compile(rf"(?P<sign>[+-]?)(?P<number>{_NUMBER})[ -]?(?P<unit>{_UNIT})?")
+_TERM = re.compile(rf"(?P<sign>[+-]?)(?P<number>{_FRACTION}|{_DECIMAL})[ -]?(?P<unit>{_UNIT})?")
 _LONGEST = 60
 
 
@@ -49,12 +50,14 @@ def _plain(text: str) -> str:
     return " ".join(re.sub(r"(?i)ohms?", "ohm", text).split())
 
 
-def _value(digits: str) -> float:
-    if fraction := re.fullmatch(r"(?:(\d+)[- ])?(\d+)/(\d+)", digits):
-        whole, above, below = (int(part or 0) for part in fraction.groups())
-        if not below or (whole and above >= below):
-            raise ValueError(f"{digits} is not a fraction like 7/8 or 1-1/8")
-        return whole + above / below
+def _fraction(term: re.Match[str]) -> float:
+    whole, above, below = (int(part or 0) for part in term.group("whole", "above", "below"))
+    if not below or (whole and above >= below):
+        raise ValueError(f"{term['number']} is not a fraction like 7/8 or 1-1/8")
+    return whole + above / below
+
+
+def _decimal(digits: str) -> float:
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
         raise ValueError(
             f"the comma could mark decimals or thousands; write {digits.replace(',', '.')} or "
@@ -96,7 +99,8 @@ def quantity(text: str, kind: Kind, *, zero: bool = False) -> float:
     term = _TERM.fullmatch(text)
     if not term:
         raise ValueError(f"it must be {kind.noun}, like {kind.example}")
-    value = _value(term["number"]) * (-1 if term["sign"] == "-" else 1)
+    value = _fraction(term) if term["below"] else _decimal(term["number"])
+    value *= -1 if term["sign"] == "-" else 1
     if term["unit"]:
         value = _convert(value, term["unit"], kind)
     elif value or not zero:
@@ -118,9 +122,9 @@ def pair(text: str, between: str, kind: Kind, example: str) -> tuple[float, floa
 
 
 def number(text: str, example: str) -> float:
-    if not re.fullmatch(_DECIMAL, text := _plain(text)) or not 0 < _value(text) < math.inf:
+    if not re.fullmatch(_DECIMAL, text := _plain(text)) or not 0 < _decimal(text) < math.inf:
         raise ValueError(f"it must be a plain number above zero, like {example}")
-    return _value(text)
+    return _decimal(text)
 
 
 def is_unit(text: str) -> bool:
