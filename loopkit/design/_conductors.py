@@ -13,7 +13,7 @@ class Default(float):
     """A number that stands in a signature, and so was not the caller's choice."""
 
 
-COPPER = Default(58e6)
+COPPER: float = Default(58e6)
 # In S/m. Alloys differ; aluminium's is the figure of Siwiak's worksheet.
 METALS = {
     "copper": float(COPPER),

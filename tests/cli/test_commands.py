@@ -18,7 +18,7 @@ import pytest
 import loopkit as lk
 from loopkit import book
 from loopkit.__main__ import _main
-from loopkit._cli import flags, values
+from loopkit._cli import files, flags, values
 
 ROOT = Path(__file__).parents[2]
 MANUAL = (ROOT / "chapters" / "commands.md").read_text("utf-8")
@@ -161,6 +161,7 @@ def test_several_resonances_are_listed_in_terms_of_near(run, refusal):
     assert "give --frequency-unit as" in refusal("measure two.csv")
     line = "measure two.csv --frequency-unit mhz"
     advice = re.search(r"2 resonances.* as in (--near \S+MHz)", refusal(line))
+    assert "within 10 % of --near, 10 MHz" in refusal(f"{line} --near 10MHz")
     assert re.search(r"\(MHz\) +\| +7\.1", run(f"{line} {advice[1]}").out)
 
 
@@ -177,6 +178,7 @@ def test_several_resonances_are_listed_in_terms_of_near(run, refusal):
         ("--diameter 1e999m", "it must be finite"),
         ("--diameter -1m", "above zero"),
         ("--diameter 1/0in", "not a fraction"),
+        ("--diameter 1-9/8in", "not a fraction"),
         ("--diameter ''", "it must be a length"),
         ("--diameter 39m", "--diameter 39m: a loop 39 m across is too large"),
         ("--conductor 22m", "--conductor 22m: it fits no real loop; check its unit"),
@@ -197,6 +199,13 @@ def test_several_resonances_are_listed_in_terms_of_near(run, refusal):
         ("--strap 5cm", "give --conductor or --strap"),
         ("--pitch 5cm", "--pitch needs --turns"),
         ("--turns 99", "--turns 99: it must be"),
+        (
+            "--turns 20 --shape 8",
+            "--turns times --shape must be from 3 to the limit of 100, got 160",
+        ),
+        ("--strap-thickness 1mm", "--strap-thickness goes with --strap, not --conductor"),
+        ("--metal 'mild steel'", "silver, brass, got 'mild steel'"),
+        ("--feed-conductor 1nm", "the width of gap 0 of the feed loop must be"),
         ("--metal brass --conductivity 58MS/m", "give --metal or --conductivity"),
         ("--diamter 1m", "did you mean --diameter?"),
         ("--plot a.jpg", "must end in .png"),
@@ -213,12 +222,23 @@ def test_a_slip_gets_one_line_in_terms_of_flags(refusal, more, message):
     assert os.listdir() == ["sweep.s1p"]
 
 
+def test_what_was_typed_is_quoted_as_it_was(refusal):
+    for name in "gap_width", "{0}":
+        assert refusal(f"{DESIGN} --metal {name}").startswith(f"error: --metal {name}: it must")
+    shutil.copy("sweep.s1p", "my  {0}.s1p")
+    said = refusal("measure 'my  {0}.s1p' --frequency-unit kHz")
+    assert said.startswith("error: my  {0}.s1p: it says")
+    assert "leave out --frequency-unit," in said
+
+
 def test_what_is_missing_is_named(refusal):
     assert "add --conductor (or --strap) and --power" in refusal("design --diameter 1m --bands 20m")
     assert "add --conductor" in refusal(f"{MEASURE} --diameter 1m")
     assert refusal("measure gap_width.s1p") == "error: gap_width.s1p: there is no such file"
     assert "unloaded Q, 142, must be at most" in refusal(f"{MEASURE} --diameter 3m --conductor 2cm")
     assert "--near 7MHz: it must be within the sweep" in refusal(f"{MEASURE} --near 7MHz")
+    assert "write" not in refusal(f"{MEASURE} --near 14.07Hz")
+    assert "the sweep's resonance must be below" in refusal(f"{MEASURE} --diameter 5m --strap 2cm")
 
 
 def test_only_force_replaces_a_file_and_never_the_sweep(run, refusal):
@@ -286,3 +306,9 @@ def test_a_closed_pipe_is_quiet_and_the_files_are_still_saved():
     os.close(writing)
     assert (done.returncode, done.stderr) == (141, "Saved a.csv\n")
     assert "Radiated (%)" in saved("a.csv")
+
+
+def test_no_text_in_a_spreadsheet_is_a_formula():
+    risky, plain = ["=1", "+1", "-1", "@a", "  =1", "\t1", "\r1"], ["a=1", " a", ""]
+    (row,) = csv.reader(io.StringIO(files.as_csv([[*risky, *plain, -1]]).decode("utf-8-sig"), ""))
+    assert row == [*(f"'{text}" for text in risky), *plain, "-1"]

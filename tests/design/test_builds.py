@@ -1,7 +1,9 @@
 """What people build: other shapes, metals and straps, and real capacitors."""
 
+import copy
 import dataclasses
 import inspect
+import json
 
 import numpy as np
 import pytest
@@ -11,10 +13,12 @@ from scipy import optimize
 import loopkit as lk
 from loopkit import design
 from loopkit.design import _conductors
-from tests.design.test_design import SIZE, make
+from loopkit.design._antenna import Antenna
+from loopkit.design._description import Conductor, Description, Form, Joint, Site
+from tests.references import design_nec
 from tests.support import realistic_designs
+from tests.support.designs import SIZE, SOIL, make
 
-SOIL = {"ground": lk.Earth(13, 0.005), "height": 1.5}
 FIGURES = ["capacitance", "efficiency", "unloaded_q", "current_rms", "conductor_share"]
 
 
@@ -22,12 +26,13 @@ def figures(band):
     return [getattr(band, name) for name in FIGURES]
 
 
-@pytest.mark.parametrize(("position", "percent"), [("top", [22.0, 23.2]), ("bottom", [30.9, 52.1])])
-def test_the_capacitors_position_over_soil(position, percent):
-    """The figures are for a lone loop, on which nec2c agrees. A feed loop adds a little loss."""
-    for hertz, expected in zip([14.2e6, 28.5e6], percent, strict=True):
+@pytest.mark.parametrize("position", ["top", "bottom"])
+def test_the_capacitors_position_over_soil(position):
+    """nec2c's figures are for a lone loop. A feed loop adds a little loss."""
+    stored = json.loads(design_nec.PATH.read_text("utf-8"))[position]
+    for hertz, expected in zip(design_nec.FREQUENCIES, stored, strict=True):
         (band,) = make([hertz], capacitor_position=position, capacitor_q=1e9, **SOIL).bands
-        assert_allclose(100 * band.efficiency, expected, rtol=0.01)
+        assert_allclose(band.efficiency, expected, rtol=0.01)
         main, feed = band.loops
         gap = main._shape.points(np.array([main.gaps[0].angle]))[0, 2]
         assert gap == pytest.approx({"top": 2, "bottom": 1}[position])
@@ -62,14 +67,16 @@ def test_a_polygon_has_the_inductance_of_the_closed_form(sides, k):
 @pytest.mark.parametrize("turns", [1, 2])
 @pytest.mark.parametrize("position", ["top", "bottom"])
 def test_every_outline_puts_its_parts_where_it_says(sides, turns, position):
-    given = inspect.signature(design.from_q).parameters
-    arguments = {name: p.default for name, p in given.items()} | SIZE | SOIL
-    arguments |= {"sides": sides, "turns": turns, "capacitor_position": position}
-    main = design._description.Description.among(arguments).checked()
+    main = Description(
+        Form(1, None, sides, turns, None),
+        Conductor(0.022, None, None, None, None),
+        Joint(0, position, None),
+        Site(lk.PerfectGround(), 1.5, "upright", lk.SI),
+    ).checked()
     shape, up = main.bare._shape, 1 if position == "top" else -1
     gap = shape.points(np.array([main.bare.gaps[0].angle]))[0]
     assert_allclose(gap, [0, 0, 1.5 + up * (0.5 + main.outline.pitch)], atol=1e-12)
-    feed = design._antenna.Antenna.checked(main, 2000, None, 0.05, 50).feed_loop(0.1)
+    feed = Antenna.checked(main, 2000, None, 0.05, 50).feed_loop(0.1)
     assert up * (feed.center[2] - 1.5) < 0
     nearest = shape.distance(feed._shape.points(np.linspace(0, 2 * np.pi, 3601))).min()
     assert 0.05 - 1e-9 <= nearest <= np.hypot(0.05, main.outline.pitch / 2) + 1e-6
@@ -113,12 +120,12 @@ def test_a_straps_wire_against_boundary_elements(thickness):
     charge = np.linalg.solve((integral(ends[0]) - integral(ends[1])) / lengths, np.ones(800))
     radius = np.exp(1 / charge.sum())
     crowding = 2 * np.pi * radius * np.sum(charge**2 / lengths) / charge.sum() ** 2
-    assert_allclose(_conductors.strap(1, thickness), [radius, crowding], rtol=2e-3)
+    assert_allclose(_conductors.round_wire(1, thickness), [radius, crowding], rtol=2e-3)
 
 
 def test_a_strap_is_its_wire_with_more_loss_and_says_so():
-    assert_allclose(_conductors.strap(1, 1e-5).radius, 0.25, rtol=1e-4)
-    radius, crowding = _conductors.strap(0.04, 0.001)
+    assert_allclose(_conductors.round_wire(1, 1e-5).radius, 0.25, rtol=1e-4)
+    radius, crowding = _conductors.round_wire(0.04, 0.001)
     flat = make([7.1e6], conductor_diameter=None, strap_width=0.04, strap_thickness=0.001)
     wire = make([7.1e6], conductor_diameter=2 * radius)
     assert_allclose(flat.inductance, wire.inductance)
@@ -172,10 +179,29 @@ def test_a_measured_loop_gives_back_the_loss_that_was_put_in(build):
 
 
 def test_the_three_functions_describe_a_loop_alike():
-    names = [field.name for field in dataclasses.fields(design._description.Description)]
     functions = design.transmitting_loop, design.from_bandwidth, design.from_q
-    first, *others = ([inspect.signature(f).parameters[n] for n in names] for f in functions)
+    signatures = [inspect.signature(function).parameters for function in functions]
+    names = list(signatures[-1])[list(signatures[-1]).index("diameter") :]
+    first, *others = ([parameters[name] for name in names] for parameters in signatures)
     assert others == [first, first]
+
+    loop = {"perimeter": 3, "strap_width": 0.03, "strap_thickness": 0.002, "metal": "silver"}
+    loop |= {"extra_resistance": 0.04, "gap_width": 0.05, "capacitor_position": "bottom"}
+    loop |= {"ground": lk.PerfectGround(), "height": 6, "capacitor_q": 700}
+    said = [
+        make([7.1e6], diameter=None, conductor_diameter=None, **loop).assumptions[:6],
+        design.from_bandwidth(frequency=7.1e6, bandwidth=2e4, swr=2, **loop).assumptions[:6],
+        design.from_q(frequency=7.1e6, unloaded_q=300, **loop).assumptions[:6],
+    ]
+    assert said[0] == said[1] == said[2]
+    for words in ["3 m round", "30 mm by 2 mm", "silver", "40 mΩ", "bottom, in a gap of 50", "6 m"]:
+        assert words in " ".join(said[0])
+
+
+def test_the_default_conductivity_may_be_passed_on_beside_a_metal():
+    default = copy.deepcopy(inspect.signature(design.from_q).parameters["conductivity"].default)
+    found = design.from_q(frequency=7e6, unloaded_q=99, metal="brass", conductivity=default, **SIZE)
+    assert "brass (15 MS/m)" in found.assumptions[1]
 
 
 def test_a_real_capacitors_bands_and_power():

@@ -5,18 +5,19 @@ from scipy import optimize
 
 import loopkit as lk
 from loopkit import design
+from tests.references import two_rings
+from tests.support.designs import SIZE, SOIL, make
 
-SIZE = {"diameter": 1, "conductor_diameter": 0.022}
 SITES = [
     {},
-    {"ground": lk.Earth(13, 0.005), "height": 1.5},
+    SOIL,
     {"ground": lk.PerfectGround(), "height": 2, "orientation": "level"},
 ]
 
 
-def make(frequencies, **options):
-    arguments = {**SIZE, "power": 100, "capacitor_q": 2000, "progress": False, **options}
-    return design.transmitting_loop(frequencies=frequencies, **arguments)
+@pytest.fixture(scope="module")
+def plain():
+    return make([14.2e6])
 
 
 @pytest.mark.parametrize("site", SITES)
@@ -44,8 +45,8 @@ def test_one_band_is_matched_balances_its_power_and_survives_a_round_trip(site):
 
 
 @pytest.mark.parametrize(("scale", "power"), [(1.1, 1), (0.9, -1)])
-def test_a_mismatched_loop_survives_a_round_trip(scale, power):
-    (band,) = make([14.2e6], feed_diameter=scale * make([14.2e6]).feed_diameter).bands
+def test_a_mismatched_loop_survives_a_round_trip(plain, scale, power):
+    (band,) = make([14.2e6], feed_diameter=scale * plain.feed_diameter).bands
     assert 1.1 < band.swr < 2
     found = design.from_bandwidth(
         frequency=14.2e6, bandwidth=band.swr_2_bandwidth, swr=2, coupling=band.swr**power, **SIZE
@@ -53,8 +54,8 @@ def test_a_mismatched_loop_survives_a_round_trip(scale, power):
     assert_allclose(found.unloaded_q, band.unloaded_q, rtol=0.02)
 
 
-def test_the_swr_curve_is_two_at_the_edges_of_the_band():
-    (band,) = make([14.2e6]).bands
+def test_the_swr_curve_is_two_at_the_edges_of_the_band(plain):
+    (band,) = plain.bands
     frequencies = 14.2e6 + band.swr_2_bandwidth * np.array([-0.5, 0, 0.5])
     assert_allclose(band.swr_at(frequencies), [2, 1, 2], rtol=0.01)
 
@@ -89,22 +90,30 @@ def test_at_low_frequency_it_is_the_worksheet():
     )
 
 
-def test_siwiaks_loop_against_a_separate_implementation():
+def test_siwiaks_loop_against_a_brute_force_solution():
+    main = two_rings.Ring(0.45339, 4.064e-3, 34e6, x=0, gap_angle=0, gap_width=0.02)
+    feed = two_rings.Ring(0.077, 2e-3, 34e6, x=-0.343, gap_angle=np.pi, gap_width=0.01)
+    y = two_rings.admittances(main, feed, 14.1e6)
+
     def swr(picofarads):
-        main = lk.Loop(
-            0.45339,
-            4.064e-3,
-            conductivity=34e6,
-            gaps=[lk.Capacitor(0, picofarads * 1e-12, 2400, 0.02)],
-        )
-        feed = lk.Loop(
-            0.077, 2e-3, (-0.343, 0, 0), conductivity=58e6, gaps=[lk.Feed(np.pi, width=0.01)]
-        )
-        z = lk.solve([main, feed], 14.1e6).input_impedance[0]
+        capacitor = 2 * np.pi * 14.1e6 * picofarads * 1e-12 / (1 / 2400 - 1j)
+        z = np.linalg.inv(y + np.diag([capacitor, 0]))[1, 1]
         return (abs(z + 50) + abs(z - 50)) / (abs(z + 50) - abs(z - 50))
 
     best = optimize.minimize_scalar(swr, bounds=(43.1, 43.5))
-    assert (round(best.fun, 2), round(best.x, 2)) == (1.27, 43.29)
+    (band,) = make(
+        [14.1e6],
+        diameter=0.90678,
+        conductor_diameter=8.128e-3,
+        conductivity=34e6,
+        gap_width=0.02,
+        capacitor_q=2400,
+        feed_diameter=0.154,
+        feed_conductor_diameter=4e-3,
+        feed_clearance=0.45339 - 0.343 - 0.077,
+    ).bands
+    assert_allclose(1e12 * band.capacitance, best.x, rtol=5e-5)
+    assert_allclose(band.swr, best.fun, rtol=5e-4)
 
 
 def test_a_bad_band_is_reported_and_the_others_are_given():

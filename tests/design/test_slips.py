@@ -4,7 +4,7 @@ import pytest
 
 import loopkit as lk
 from loopkit import design
-from tests.design.test_design import SIZE, make
+from tests.support.designs import SIZE, make
 
 LOOP_SLIPS = [
     ({"conductivity": 2.65e-8}, "conductivity must be in S/m"),
@@ -107,7 +107,7 @@ def test_a_q_too_high_to_be_true():
 def test_a_doubtful_value_gets_one_warning_at_the_callers_line(options, message):
     with pytest.warns(lk.ValidityWarning, match=message) as caught:
         make(**{"frequencies": [7.1e6, 10.1e6, 14.2e6], **options})
-    assert [one.filename.endswith("test_design.py") for one in caught] == [True]
+    assert [one.filename.endswith("designs.py") for one in caught] == [True]
 
 
 def test_a_loop_too_large_for_every_band_is_offered_no_feed_loop():

@@ -11,7 +11,7 @@ import numpy as np
 
 import loopkit as lk
 from loopkit.book._show import cases
-from tests.references import exposure_nec, limits, nec, receiving_nec, shapes_nec
+from tests.references import design_nec, exposure_nec, limits, nec, receiving_nec, shapes_nec
 
 PATH = Path(cases.__file__).parents[1] / "nec2.json"
 DIRECTIONS = [[theta, phi] for theta in (0, 30, 60, 80) for phi in (0, 90, 200)]
@@ -129,6 +129,7 @@ def write_limits() -> None:
 
 def main() -> None:
     write_limits()
+    design_nec.write()
     shapes_nec.write()
     receiving_nec.write()
     exposure_nec.write()
