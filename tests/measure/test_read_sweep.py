@@ -338,11 +338,12 @@ def test_what_is_no_file_or_too_large_is_refused_unread(tmp_path):
             read_sweep(tmp_path / "pipe")
 
 
-def test_only_touchstone_needs_scikit_rf(read, monkeypatch):
-    monkeypatch.setitem(sys.modules, "skrf.io.touchstone", None)
+def test_only_parameters_other_than_s_need_scikit_rf(read, monkeypatch):
+    monkeypatch.setitem(sys.modules, "skrf", None)
     assert_right(read(TABLE))
+    assert_right(read(TOUCHSTONE))
     with pytest.raises(ImportError, match=r"path/to/loopkit\[measure\]"):
-        read(TOUCHSTONE)
+        read("# Hz Z RI R 50\n" + rows(F, *parts(Z / 50)))
 
 
 @pytest.mark.filterwarnings("ignore::loopkit.ValidityWarning")

@@ -1,15 +1,17 @@
 """From named columns to S11, by the most precise pair of them that gives it."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loopkit._util.checks import Complexes, Floats
-from loopkit.measure._io import headings, numerals
+from loopkit.measure._io import headings
 from loopkit.measure._io.headings import Column
-from loopkit.measure._io.numerals import HERTZ, Cells, Reading
+from loopkit.measure._io.numerals import HERTZ, last_place
+from loopkit.measure._io.reading import Cells, Reading, quoted
 
 #: No calibration errs by this many decibels, so a value beyond it shows which sign means loss.
 _CLEARLY_LOSS_DB = 3
@@ -18,47 +20,46 @@ _NAME_THEM = "name the columns like 'R, X' or 'Re S11, Im S11' or 'S11 (dB), S11
 
 @dataclass
 class _Pair:
-    """Two columns, and the S11 that they give."""
+    """Two columns, and how they make a complex number, which is `of` S11 or of Z."""
 
     columns: tuple[int, int]
-    formula: Callable[[Floats, Floats], Complexes]
+    of: str | None
+    formula: Callable[[Floats, Floats], Complexes] = lambda real, imaginary: real + 1j * imaginary
     doubt: str = ""  # why it cannot be trusted unless other columns bear it out
     caution: str = ""  # what it assumes
 
 
 class _Columns:
+    """The columns that are ours and hold something, and their numbers."""
+
     def __init__(self, names: list[str], cells: Cells, ohms: float) -> None:
         self.names, self.cells, self.ohms = names, cells, ohms
+        self.numbers = functools.cache(cells.numbers)
         self.found: dict[Column, int] = {}
-        self._values: dict[int, Floats] = {}
-        for index, name in enumerate(names):
-            if (column := headings.column(name)) and any(cells.texts(index)):
-                first = self.found.setdefault(column, index)
-                if first != index and cells.texts(first) != cells.texts(index):
-                    raise ValueError(
-                        f"columns {first + 1} and {index + 1}, {names[first]!r} and {name!r}, "
-                        "name one quantity but differ; keep one trace in a file"
-                    )
-
-    def __getitem__(self, index: int) -> Floats:
-        if index not in self._values:
-            self._values[index] = self.cells.numbers(index)
-        return self._values[index]
+        for index, column in headings.known(names).items():
+            first = self.found.setdefault(column, index) if any(cells.texts(index)) else index
+            if first != index and cells.texts(first) != cells.texts(index):
+                raise ValueError(
+                    f"columns {first + 1} and {index + 1}, {names[first]!r} and {names[index]!r}, "
+                    "name one quantity but differ; keep one trace in a file"
+                )
 
     def of_kind(self, *kinds: str) -> list[tuple[Column, int]]:
         return [(c, n) for kind in kinds for c, n in self.found.items() if c.kind == kind]
 
-    def s11(self, pair: _Pair) -> Complexes:
-        return pair.formula(*(self[index] for index in pair.columns))
+    def s11(self, pair: _Pair, nudges: tuple[Floats | int, Floats | int] = (0, 0)) -> Complexes:
+        first, second = map(self.numbers, pair.columns)
+        found = pair.formula(first + nudges[0], second + nudges[1])
+        return self.reflection(found) if pair.of == "z" else found
 
     def reflection(self, impedance: Complexes) -> Complexes:
         return (impedance - self.ohms) / (impedance + self.ohms)
 
     def rounding(self, pair: _Pair) -> Floats:
         """Return how far S11 moves, in each row, for a unit in the last place of each column."""
-        (a, b), s11 = (self[index] for index in pair.columns), self.s11(pair)
-        da, db = (self.cells.steps(index) for index in pair.columns)
-        moved = abs(pair.formula(a + da, b) - s11) + abs(pair.formula(a, b + db) - s11)
+        a, b = (10.0 ** np.array([*map(last_place, self.cells.texts(n))]) for n in pair.columns)
+        s11 = self.s11(pair)
+        moved = abs(self.s11(pair, (a, 0)) - s11) + abs(self.s11(pair, (0, b)) - s11)
         return np.nan_to_num(moved, nan=1)
 
 
@@ -70,12 +71,11 @@ def read(names: list[str], cells: Cells, ohms: float, unit: str | None = None) -
         raise ValueError(f"it has no frequencies among {_shown(names)}; name one column 'f (MHz)'")
     frequency, index = min(frequencies, key=lambda found: HERTZ.get(found[0].unit or "", np.inf))
     s11 = _best(columns)
-    unit = frequency.unit or unit
-    return Reading(columns[index], s11, cells.places, unit, ohms, cells.notes, cells.noun)
+    return Reading(cells, columns.numbers(index), s11, ohms, frequency.unit or unit)
 
 
 def _shown(names: list[str]) -> str:
-    return ", ".join(numerals.quoted(name) for name in names[:10] if name)
+    return ", ".join(quoted(name) for name in names[:10] if name)
 
 
 def _best(columns: _Columns) -> Complexes:
@@ -90,7 +90,7 @@ def _best(columns: _Columns) -> Complexes:
     if surest.caution:
         columns.cells.notes.append(surest.caution)
     if not certain:
-        numerals.refuse_no_phase(*(columns[index] for index in surest.columns))
+        refuse_no_phase(*map(columns.numbers, surest.columns))
     s11 = columns.s11(surest)
     if len(pairs) == 1:
         return s11
@@ -109,16 +109,10 @@ def _best(columns: _Columns) -> Complexes:
 
 
 def _cartesian(columns: _Columns) -> list[_Pair]:
-    formulas: dict[str, Callable[[Floats, Floats], Complexes]] = {
-        "s11": lambda real, imaginary: real + 1j * imaginary,
-        "z": lambda real, imaginary: columns.reflection(real + 1j * imaginary),
-    }
-    pairs = []
-    for of, formula in formulas.items():
-        real, imaginary = (columns.found.get(Column(kind, of)) for kind in ("real", "imaginary"))
-        if real is not None and imaginary is not None:
-            pairs.append(_Pair((real, imaginary), formula))
-    return pairs
+    """Pair each real part with its imaginary part."""
+    parts = {of: (Column("real", of), Column("imaginary", of)) for of in ("s11", "z")}
+    at = columns.found
+    return [_Pair((at[re], at[im]), of) for of, (re, im) in parts.items() if re in at and im in at]
 
 
 def _polar(columns: _Columns) -> list[_Pair]:
@@ -150,7 +144,7 @@ def _owner(
     # Each reading must give back the magnitude that it did not use.
     direction = np.exp(1j * np.angle((1 + as_s11) / (1 - as_s11)))
     misses = {
-        "s11": abs(columns.reflection(columns[sizes[-1][1]] * direction) - as_s11),
+        "s11": abs(columns.reflection(columns.numbers(sizes[-1][1]) * direction) - as_s11),
         "z": abs(abs(as_z) - abs(as_s11)),
     }
     fitting = [of for of, miss in misses.items() if np.mean(miss < 0.02) > 0.9]
@@ -158,7 +152,7 @@ def _owner(
 
 
 def _polar_pair(columns: _Columns, size: Column, first: int, angle: Column, second: int) -> _Pair:
-    values, angles = (columns[n][np.isfinite(columns[n])] for n in (first, second))
+    values, angles = (each[np.isfinite(each)] for each in map(columns.numbers, (first, second)))
     low, high, widest = values.min(initial=0), values.max(initial=0), abs(angles).max(initial=0)
     name, angle_name = columns.names[first], columns.names[second]
     in_db = size.kind == "loss" or size.unit == "db"
@@ -181,27 +175,47 @@ def _polar_pair(columns: _Columns, size: Column, first: int, angle: Column, seco
         )
 
     def formula(value: Floats, phase: Floats) -> Complexes:
-        turn: Any = np.exp(1j * (phase if angle.unit == "rad" else np.radians(phase)))
-        if size.of == "z":
-            return columns.reflection(value * turn)
         if size.kind == "swr":  # which is negative where |S11| passes 1
-            return np.where(abs(value) < 1, np.nan, 1 - 2 / (value + 1)) * turn
-        if in_db:
-            unmeasured = numerals.unmeasured(value, phase)
-            return np.where(unmeasured, np.nan, 10 ** (sign * value / 20)) * turn
-        return value * turn
+            value = np.where(abs(value) < 1, np.nan, 1 - 2 / (value + 1))
+        elif in_db:
+            value = np.where(unmeasured(value, phase), np.nan, 10 ** (sign * value / 20))
+        return np.asarray(
+            value * np.exp(1j * (phase if angle.unit == "rad" else np.radians(phase)))
+        )
 
-    return _Pair((first, second), formula, doubt, caution)
+    return _Pair((first, second), size.of, formula, doubt, caution)
 
 
 def _why_no_pair(columns: _Columns) -> str:
     save = "save the sweep as Touchstone (.s1p), or with R and a signed X"
     shown = _shown(columns.names)
-    for index, name in enumerate(columns.names):
-        if headings.column(name) and not any(columns.cells.texts(index)):
+    for index in headings.known(columns.names):
+        if not any(columns.cells.texts(index)):
+            name = columns.names[index]
             return f"its column {name!r} is empty, and the others do not give S11; {save}"
     if columns.of_kind("unsigned reactance"):
         return f"its columns, {shown}, lack the sign of the reactance; {save}"
     if columns.of_kind("magnitude", "loss", "swr") and not columns.of_kind("phase", "theta"):
         return f"its columns, {shown}, have no phase, and S11 needs one; {save}"
     return f"no two of its columns, {shown}, give S11; {save}, or {_NAME_THEM}"
+
+
+def refuse_no_phase(size: Floats, phase: Floats) -> None:
+    """Refuse what a scalar analyser writes: a magnitude that varies, beside a column of zeros."""
+    known = np.isfinite(size) & np.isfinite(phase)
+    if known.sum() >= 5 and not phase[known].any() and np.ptp(size[known]):
+        raise ValueError(
+            "its phase is zero in every row, so it was not measured; save the sweep from a "
+            "vector analyser, with magnitude and phase or with R and X"
+        )
+
+
+def unmeasured(decibels: Floats, phase: Floats) -> NDArray[np.bool_]:
+    """Find the rows of exactly 0 dB at 0°, which vna/J writes for what it did not measure."""
+    rows = (decibels == 0) & (phase == 0)
+    if rows.all():
+        raise ValueError(
+            "S11 is 0 dB at 0° in every row, which marks it as not measured; sweep in reflection "
+            "mode, and save that"
+        )
+    return rows

@@ -3,10 +3,24 @@
 import functools
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from loopkit.measure._io.numerals import HERTZ
 
+#: What is first rewritten, in this order, so that a name falls into words.
+_REWRITES = {
+    r"_": " ",
+    r"\b(d|[kmg]) (b|hz)\b": r"\1\2",  # "M Hz"
+    r"return[ -]*loss": " rl ",
+    r"°": " deg ",
+    r"\|(.*)\|": r" mag \1 ",
+    r"∠": " phase ",
+    r"([szy])[(\[ ]?(\d),?(\d)(?!\d)": r" \1\2\3 ",  # "S(1,1)"
+    r"\b(s11|z) *i\b": r"\1 im",
+    r"\b(s11|z) *r\b": r"\1 re",
+}
+#: Each meaning, and the words that have it. Those with none are passed over.
 _SPELLINGS = {
     "frequency": "f fq frq freq freqs frequency frequencies frequenz frequence frecuencia "
     "frequenza frequentie stimulus",
@@ -37,24 +51,38 @@ _JOINED = re.compile(
 _UNITS = {"ohm", "db", "deg", "rad", *HERTZ}
 
 
-@dataclass(frozen=True)
-class Column:
-    """A quantity, what it is of ("s11" or "z") if the name says, and its unit if the name says."""
+class Column(NamedTuple):
+    """A quantity, what it is of ("s11" or "z") if that is known, and its unit if the name says."""
 
     kind: str
     of: str | None = None
     unit: str | None = None
 
 
+#: For a name's meanings in order, but for "s11", "z" and units: the quantity; what it can be of,
+#: which is the first unless the name says; and the units that make a difference to it.
+_QUANTITIES: dict[str, tuple[str, list[str | None], set[str]]] = {
+    "real": ("real", ["s11", "z"], set()),
+    "imaginary": ("imaginary", ["s11", "z"], set()),
+    "resistance|real resistance": ("real", ["z"], set()),
+    "reactance|imaginary reactance": ("imaginary", ["z"], set()),
+    "magnitude reactance": ("unsigned reactance", ["z"], set()),
+    "magnitude": ("magnitude", ["s11", "z"], {"db"}),
+    "loss|loss magnitude": ("loss", ["s11"], set()),
+    "swr|magnitude swr": ("swr", ["s11"], set()),
+    "phase": ("phase", [None, "s11", "z"], _UNITS),
+    "theta|phase theta": ("theta", [None, "s11", "z"], _UNITS),
+}
+_RULES = {name: rule for names, rule in _QUANTITIES.items() for name in names.split("|")}
+
+
 @functools.lru_cache(maxsize=1024)
-def _words(name: str) -> frozenset[str]:
+def _meanings(name: str) -> frozenset[str]:
+    """Return what the words of a name mean, with "?" for one that we do not know."""
     text = unicodedata.normalize("NFKD", name[:100].replace("º", "°")).lower()
     text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    text = re.sub(r"\b(d|[kmg]) (b|hz)\b", r"\1\2", text.replace("_", " "))
-    text = re.sub(r"return[ _-]*loss", " rl ", text).replace("°", " deg ")
-    text = re.sub(r"\|(.*)\|", r" mag \1 ", text).replace("∠", " phase ")
-    text = re.sub(r"([szy])[(\[ ]?(\d),?(\d)(?!\d)", r" \1\2\3 ", text)
-    text = re.sub(r"\b(s11|z) *r\b", r"\1 re", re.sub(r"\b(s11|z) *i\b", r"\1 im", text))
+    for pattern, replacement in _REWRITES.items():
+        text = re.sub(pattern, replacement, text)
     words = set()
     for run in re.findall(r"\b[szy]\d\d\b|[^\W\d_]+", text):
         parts = [run] if run in _MEANINGS else _JOINED.findall(run)
@@ -63,32 +91,29 @@ def _words(name: str) -> frozenset[str]:
 
 
 def is_unit(name: str) -> bool:
-    return _words(name) <= _UNITS
+    return _meanings(name) <= _UNITS
 
 
 def column(name: str) -> Column | None:
     """Read a column's name. One with a word that we do not know, such as S21, is not ours."""
-    words = _words(name)
-    unit = min(words & _UNITS, default=None)
-    if "?" in words or not words:
+    meanings = _meanings(name)
+    unit = min(meanings & _UNITS, default=None)
+    if "frequency" in meanings or unit in HERTZ:
+        return Column("frequency", unit=unit) if meanings <= {"frequency", "s11", *HERTZ} else None
+    implied = "phase" if unit in ("deg", "rad") else "magnitude"
+    rule = _RULES.get(" ".join(sorted(meanings - _UNITS - {"s11", "z"})) or implied)
+    if not (meanings and rule):
         return None
-    if "frequency" in words or unit in HERTZ:
-        alone = not words - {"frequency", "s11", *HERTZ}
-        return Column("frequency", unit=unit) if alone else None
-    of = "z" if words & {"z", "ohm"} else "s11" if "s11" in words else None
-    kinds = words - _UNITS - {"s11", "z"}
-    if kinds == {"resistance"} or kinds == {"resistance", "real"}:
-        return Column("real", "z")
-    if kinds == {"reactance"} or kinds == {"reactance", "imaginary"}:
-        return Column("imaginary", "z")
-    if kinds == {"reactance", "magnitude"}:
-        return Column("unsigned reactance", "z")
-    if kinds == {"real"} or kinds == {"imaginary"}:
-        return Column(min(kinds), of or "s11")
-    if (kinds and kinds <= {"phase", "theta"}) or (not kinds and unit in ("deg", "rad")):
-        return Column("theta" if "theta" in kinds else "phase", of, unit)
-    if kinds - {"magnitude"} in ({"loss"}, {"swr"}):
-        return Column("swr" if "swr" in kinds else "loss", "s11")
-    if kinds <= {"magnitude"} and not (of == "z" and "db" in words):
-        return Column("magnitude", of or "s11", "db" if unit == "db" else None)
-    return None
+    kind, owners, units = rule
+    of = "z" if meanings & {"z", "ohm"} else "s11" if "s11" in meanings else None
+    found = Column(kind, of if of in owners else owners[0], unit if unit in units else None)
+    return None if found == Column("magnitude", "z", "db") else found  # decibels over what?
+
+
+def known(names: Iterable[str]) -> dict[int, Column]:
+    """Return the columns that are ours, by their places among the names."""
+    return {index: found for index, name in enumerate(names) if (found := column(name))}
+
+
+def has_frequency(names: Iterable[str]) -> bool:
+    return any(found.kind == "frequency" for found in known(names).values())

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from loopkit.measure._io import columns, headings
-from loopkit.measure._io.numerals import HERTZ, Cells, Reading, is_number
+from loopkit.measure._io.numerals import UNITS, is_number
+from loopkit.measure._io.reading import Cells, Reading
 
 _DEEPEST = 4
 Points = list[dict[str, str]]
@@ -35,14 +36,19 @@ def read(lines: list[str]) -> Reading:
     names = ours + [name for name in names if name not in ours][:10]
     rows = {n: [point.get(name, "") for name in names] for n, point in enumerate(sweeps[0], 1)}
     stated = {re.sub(r"[\W_]", "", key.lower()): text for key, text in _flat(document).items()}
-    named = stated.get("frequencyunit", stated.get("frequnit", "")).lower()
-    unit = next((unit for unit in HERTZ if unit.lower() == named), None)
-    if not unit and "fq" in map(str.lower, names):  # AntScope's name, and always megahertz
-        unit = "MHz"
-    ohms = stated.get("z0", stated.get("referenceimpedance", "50"))
-    if not is_number(ohms) or (value := Cells({1: [ohms]}, "value").numbers(0)[0]) <= 0:
-        raise ValueError(f"its reference impedance must be ohms above zero, got {ohms[:20]!r}")
-    return columns.read(names, Cells(rows, "point"), float(value), unit)
+    return columns.read(names, Cells(rows, "point"), _ohms(stated), _unit(stated, names))
+
+
+def _unit(stated: dict[str, str], names: list[str]) -> str | None:
+    named = stated.get("frequencyunit", stated.get("frequnit", ""))
+    return UNITS.get(named.lower(), "MHz" if "fq" in map(str.lower, names) else None)  # AntScope's
+
+
+def _ohms(stated: dict[str, str]) -> float:
+    text = stated.get("z0", stated.get("referenceimpedance", "50"))
+    if not is_number(text) or (ohms := Cells({1: [text]}, "value").numbers(0)[0]) <= 0:
+        raise ValueError(f"its reference impedance must be ohms above zero, got {text[:20]!r}")
+    return float(ohms)
 
 
 def _load(text: str) -> Any:
@@ -89,21 +95,17 @@ def _flat(point: Any) -> dict[str, str]:
     return flat
 
 
-def _has_frequency(names: Any) -> bool:
-    return any((c := headings.column(name)) and c.kind == "frequency" for name in names)
-
-
 def _sweeps(node: Any, depth: int) -> Iterator[Points]:
     if isinstance(node, dict):
         lists = {key: value for key, value in node.items() if isinstance(value, list) and value}
         lists = {key: value for key, value in lists.items() if not isinstance(value[0], dict)}
-        if _has_frequency(lists):
+        if headings.has_frequency(lists):
             yield _transposed(lists)
             return
         node = list(node.values())
     elif isinstance(node, list):
-        first = [point for point in node[:10] if isinstance(point, dict)]
-        if any(_has_frequency(k for k, v in p.items() if isinstance(v, str)) for p in first):
+        first = (point.items() for point in node[:10] if isinstance(point, dict))
+        if headings.has_frequency(k for items in first for k, v in items if isinstance(v, str)):
             yield [_flat(point) for point in node]
             return
     for child in node if depth and isinstance(node, list) else ():

@@ -9,7 +9,8 @@ import numpy as np
 from loopkit._util import checks, messages
 from loopkit._util.messages import Argument, Message
 from loopkit.measure._io import decoding, json_points, table, touchstone
-from loopkit.measure._io.numerals import HERTZ, Reading, listed
+from loopkit.measure._io.numerals import HERTZ, UNITS
+from loopkit.measure._io.reading import Reading
 from loopkit.measure._sweep import Sweep
 
 #: A poor calibration takes |S11| a few per cent past 1. It does not take it here.
@@ -22,7 +23,8 @@ def read_sweep(path: str | os.PathLike[str], *, frequency_unit: str | None = Non
 
     The file may be Touchstone with one port or two, a table with a header, or JSON such as
     AntScope's ``.asd``. Its content tells which, not its name. It may be of up to 20 MB. Of two
-    ports, the first is read. Touchstone needs scikit-rf, from the ``[measure]`` extra.
+    ports, the first is read. Touchstone that holds other than S parameters needs scikit-rf, from
+    the ``[measure]`` extra.
 
     Parameters
     ----------
@@ -52,27 +54,21 @@ def read_sweep(path: str | os.PathLike[str], *, frequency_unit: str | None = Non
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be a file's name or a Path, got {reprlib.repr(path)}")
     if frequency_unit is not None:
-        spelt = {unit.lower(): unit for unit in HERTZ}.get(str(frequency_unit).lower())
-        frequency_unit = checks.choice("frequency_unit", spelt or frequency_unit, list(HERTZ))
+        spelt = UNITS.get(str(frequency_unit).lower(), frequency_unit)
+        frequency_unit = checks.choice("frequency_unit", spelt, list(HERTZ))
     if not os.fspath(path):
         raise ValueError("path must name a file, got ''")
     try:
         with np.errstate(all="ignore"):  # a row that overflows is reported as left out
-            reading = _read(decoding.lines(Path(os.path.expanduser(path))))
+            lines = decoding.lines(Path(os.path.expanduser(path)))
+            form = next((f for f in (touchstone, json_points) if f.recognises(lines)), table)
+            reading = form.read(lines)
             sweep = _sweep(reading, _unit(reading, frequency_unit))
     except ValueError as error:
         raise ValueError(Message("{}: {}", os.fspath(path), messages.of(error))) from None
-    for note in reading.notes:
+    for note in reading.cells.notes:
         checks.warn(f"{os.fspath(path)}: {note}")
     return sweep
-
-
-def _read(lines: list[str]) -> Reading:
-    if touchstone.recognises(lines):
-        return touchstone.read(lines)
-    if json_points.recognises(lines):
-        return json_points.read(lines)
-    return table.read(lines)
 
 
 def _unit(reading: Reading, given: str | None) -> str:
@@ -85,33 +81,33 @@ def _unit(reading: Reading, given: str | None) -> str:
         "{} has the frequency {:.10g}, and the file names no unit; give {} as Hz, kHz, MHz or GHz"
     )
     raise ValueError(
-        Message(text, reading.place(0), reading.frequency[0], Argument("frequency_unit"))
+        Message(text, reading.cells.place(0), reading.frequency[0], Argument("frequency_unit"))
     )
 
 
 def _sweep(reading: Reading, unit: str) -> Sweep:
     """Leave out, with a note, the rows that hold no measurement; and check the others."""
+    cells = reading.cells
     hertz, size = reading.frequency * HERTZ[unit], np.abs(reading.s11)
     kept = np.isfinite(hertz) & np.isfinite(size)
     if not kept.any():
         raise ValueError("none of its rows holds a measurement")
     if not kept.all():
-        reading.notes.append(
-            f"left out {listed(reading.noun, reading.places[~kept])}, where a value is missing, "
-            "is not finite, or is marked as not measured"
-        )
+        left_out = cells.listed([n for n, good in zip(cells.rows, kept, strict=True) if not good])
+        why = "a value is missing, is not finite, or is marked as not measured"
+        cells.notes.append(f"left out {left_out}, where {why}")
     for row in np.flatnonzero(kept & ((hertz < 0) | (hertz > _HIGHEST_FREQUENCY)))[:1]:
         raise ValueError(
-            f"{reading.place(row)} has the frequency {reading.frequency[row]:.10g} {unit}, which "
+            f"{cells.place(row)} has the frequency {reading.frequency[row]:.10g} {unit}, which "
             "no analyser measures; check the number and its unit"
         )
     if (suspect := np.flatnonzero(kept & (size > _SUSPECT_REFLECTION))).size:
         worst = suspect[np.argmax(size[suspect])]
-        found = f"|S11| is {size[worst]:.3g} at {reading.place(worst)}, but an antenna's is under 1"
+        found = f"|S11| is {size[worst]:.3g} at {cells.place(worst)}, but an antenna's is under 1"
         if suspect.size > kept.sum() / 2:
             raise ValueError(
                 f"{found}. Check the calibration, and that the header says what the columns "
                 "hold: ohms are headed R and X"
             )
-        reading.notes.append(f"{found}; check the calibration, and the sign of any decibels")
+        cells.notes.append(f"{found}; check the calibration, and the sign of any decibels")
     return Sweep(hertz[kept], reading.s11[kept], reading.reference_impedance)

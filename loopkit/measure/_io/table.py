@@ -4,19 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from loopkit.measure._io import columns, headings, numerals
-from loopkit.measure._io.numerals import (
-    HERTZ,
-    SEPARATORS,
-    Cells,
-    Reading,
-    is_number,
-    is_value,
-    quoted,
-    split,
-    trimmed,
-)
+from loopkit.measure._io import columns, headings
+from loopkit.measure._io.numerals import UNITS, is_number, is_value
+from loopkit.measure._io.reading import Cells, Reading, quoted, split, trimmed
 
+#: In the order in which they are tried. A space stands for any run of white space.
+_SEPARATORS = ("\t", ";", "|", ",", ", ", " ")
 _MOST_TITLES = 500
 _MOST_COLUMNS = 100
 _LONGEST_HEADER = 2000
@@ -33,9 +26,10 @@ def read(lines: list[str]) -> Reading:
     start, headers = _header(lines)
     names, separator = _layout(headers, lines[start:])
     cells = _rows(lines, start, names, separator)
+    _even_out(cells, lines, names, separator)
     titles = "\n".join(line[:_LONGEST_HEADER] for line in lines[: min(cells.rows) - 1])
     stated_unit, stated_ohms = _STATED_UNIT.search(titles), _STATED_OHMS.search(titles)
-    unit = next((u for u in HERTZ if stated_unit and u.lower() == stated_unit[1].lower()), None)
+    unit = UNITS.get(stated_unit[1].lower()) if stated_unit else None
     ohms = float(stated_ohms[1].replace(",", ".")) if stated_ohms else 0
     return columns.read(names, cells, ohms or 50.0, unit)
 
@@ -43,7 +37,7 @@ def read(lines: list[str]) -> Reading:
 def _cuts(line: str) -> Iterator[list[str]]:
     """Give each way to cut a line into names. It need not be the way that the rows are cut."""
     text = re.sub(r"^[#!%/ ]+(?:DATA )?", "", line[:_LONGEST_HEADER])
-    for separator in SEPARATORS[:4]:
+    for separator in _SEPARATORS[:4]:
         yield split(text, separator)
     yield re.split(r"\s{2,}|\t", text.strip())
     # One space may also stand inside a name: before its unit, or in "Return loss" and "Re S11".
@@ -54,11 +48,10 @@ def _cuts(line: str) -> Iterator[list[str]]:
 
 def _score(names: list[str]) -> int:
     """Count the quantities that a header names. It needs a frequency, and something else."""
-    found = {column for name in set(names[:_MOST_COLUMNS]) if (column := headings.column(name))}
-    if len(trimmed(names)) < 2 or not any(column.kind == "frequency" for column in found):
+    fits = len(trimmed(names)) > 1 and len(names) <= _MOST_COLUMNS
+    if not fits or not headings.has_frequency(names) or any(map(is_number, names)):
         return 0
-    others = sum(column.kind != "frequency" for column in found)
-    return 0 if len(names) > _MOST_COLUMNS or any(map(is_number, names)) else 1 + others
+    return 1 + sum(column.kind != "frequency" for column in set(headings.known(names).values()))
 
 
 def _header(lines: list[str]) -> tuple[int, list[list[str]]]:
@@ -87,7 +80,7 @@ def _with_units(names: list[str], below: list[list[str]]) -> list[str]:
 
 def _why_no_header(lines: list[str]) -> str:
     for number, line in enumerate(lines[:_MOST_TITLES], 1):
-        if any(sum(map(is_number, split(line, separator))) > 1 for separator in SEPARATORS):
+        if any(sum(map(is_number, split(line, separator))) > 1 for separator in _SEPARATORS):
             return (
                 f"line {number}, {quoted(line)}, has numbers, but no header names a column of "
                 "frequencies; add a header such as 'Frequency (MHz), R, X' or '# Hz S RI R 50'"
@@ -102,19 +95,19 @@ def _layout(headers: list[list[str]], below: list[str]) -> tuple[list[str], str]
 
     def merit(layout: tuple[list[str], str]) -> tuple[int, int, int]:
         names, separator = layout
-        known = [n for n, name in enumerate(names) if headings.column(name)]
+        known = headings.known(names)
         rows = [trimmed(split(line, separator)) for line in sample]
         numbers = [sum(is_number(row[n]) for n in known if n < len(row)) for row in rows]
         counted = list(zip(numbers, map(len, rows), strict=True))
         exact = sum(n for n, width in counted if width == len(trimmed(names)))
         return sum(n for n, width in counted if width <= len(names)), exact, sum(numbers)
 
-    return max(((names, s) for names in headers for s in SEPARATORS), key=merit)
+    return max(((names, s) for names in headers for s in _SEPARATORS), key=merit)
 
 
 def _rows(lines: list[str], start: int, names: list[str], separator: str) -> Cells:
-    known = [n for n, name in enumerate(names) if headings.column(name)]
-    cells, remarks = Cells({}), []
+    """Tell the rows of numbers from titles, rules and remarks."""
+    cells, known, remarks = Cells({}), headings.known(names), []
     for number, line in enumerate(lines, 1):
         row = split(line, separator)
         if not any(row) or line == lines[start - 1] or not line.strip("-=_+|;, \t"):
@@ -124,20 +117,30 @@ def _rows(lines: list[str], start: int, names: list[str], separator: str) -> Cel
         if number < start:
             if numbers == len(known) > 2 and not _COMMENT.match(line):
                 cells.notes.append(f"left out line {number}, which is above the header")
-        elif _COMMENT.match(line) or not (numbers or (any(ours) and all(map(is_value, ours)))):
-            remarks.append(number)
-        elif numbers > 1 or is_value(ours[0]):
+        elif _is_row(ours, numbers) and not _COMMENT.match(line):
             cells.rows[number] = row
         else:
             remarks.append(number)
     if not cells.rows:
         raise ValueError(f"it has a header, on line {start}, but no rows of numbers below it")
     _check_remarks(cells, remarks, lines, names)
+    return cells
+
+
+def _is_row(ours: list[str], numbers: int) -> bool:
+    """Whether these cells, some of them numbers, are a point, even one that was not measured."""
+    if numbers:
+        return numbers > 1 or is_value(ours[0])
+    return any(ours) and all(map(is_value, ours))
+
+
+def _even_out(cells: Cells, lines: list[str], names: list[str], separator: str) -> None:
+    """Give each row a cell for each name, and refuse one that has too few or too many."""
     widths = Counter(len(trimmed(row)) for row in cells.rows.values())
     usual = min(max(widths, key=lambda n: (widths[n], n)), len(names))
     # Between spaces, an empty cell cannot be seen, and would shift the cells after it.
-    width = len(trimmed(names)) if separator == " " else max(usual, known[-1] + 1)
-    numerals.drop_cut_row(cells, width, lines)
+    width = len(trimmed(names)) if separator == " " else max(usual, max(headings.known(names)) + 1)
+    cells.drop_cut_row(width, lines)
     for number, row in cells.rows.items():
         if len(row) < width or len(trimmed(row)) > len(names):
             fix = "correct it, or delete that line"
@@ -148,7 +151,6 @@ def _rows(lines: list[str], start: int, names: list[str], separator: str) -> Cel
                 f"but the header names {len(trimmed(names))}; {fix}"
             )
         row += [""] * (len(names) - len(row))
-    return cells
 
 
 def _check_remarks(cells: Cells, remarks: list[int], lines: list[str], names: list[str]) -> None:
@@ -164,4 +166,4 @@ def _check_remarks(cells: Cells, remarks: list[int], lines: list[str], names: li
         starts_as_number = re.match(r"\W*\d", line)
         if not _COMMENT.match(line) and (first < number < last or starts_as_number):
             doubtful.append(number)
-    numerals.note_words(cells, doubtful, lines)
+    cells.note_words(doubtful, lines)

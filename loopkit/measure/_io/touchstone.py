@@ -1,30 +1,22 @@
 """Touchstone files, of version 1 or 2.
 
-scikit-rf turns the numbers into S11. It is given a clean copy of them, as text and as version 2,
-for three reasons. `skrf.Network` would first try to unpickle a file. In version 1 it takes a step
-back in frequency for the start of noise data. And it scales version 1's admittances as impedances.
+The text is parsed here, and scikit-rf turns Z, Y, H and G parameters into S. Its own parser will
+not do. It cannot name a line, or pass over one that is spoilt or cut short. In version 1 it takes a
+step back in frequency for the start of noise data, and scales admittances as if they were
+impedances. And `skrf.Network` would first try to unpickle the file.
 """
 
-import io
 import re
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loopkit._util.checks import Complexes, Floats
-from loopkit.measure._io import numerals
-from loopkit.measure._io.numerals import (
-    HERTZ,
-    Cells,
-    Reading,
-    is_number,
-    is_value,
-    quoted,
-    split,
-    trimmed,
-)
+from loopkit.measure._io.columns import refuse_no_phase, unmeasured
+from loopkit.measure._io.numerals import UNITS, is_number, is_value
+from loopkit.measure._io.reading import Cells, Reading, quoted, split, trimmed
 
-_UNITS = {unit.lower(): unit for unit in HERTZ}
 _PARAMETERS, _FORMS = ("s", "z", "y", "h", "g"), ("ri", "ma", "db")
 _WORD = re.compile(r"[a-z]+|[+-]?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?", re.ASCII)
 _NOISE_WIDTH = 5
@@ -58,16 +50,18 @@ def read(lines: list[str]) -> Reading:
     if options.form == "db":
         values[:, 1::2] = np.maximum(values[:, 1::2], -1000)  # a perfect match is -inf dB
     kept = np.isfinite(values).all(axis=1) & ~_unmeasured(values, options, cells, width)
+    elements = _complex(values[kept, 1:], options.form)
     s11 = np.full(len(values), np.nan, dtype=complex)
-    if kept.any():
-        # Version 1 holds Z and Y in units of the reference, which is then 1.
+    if options.parameter == "s":
+        s11[kept] = elements[:, 0]
+    elif kept.any():
+        # Version 1 holds the other parameters in units of the reference, which is then 1.
         normalised = not keywords.get("version", "1").startswith("2")
-        s11[kept] = _convert(values[kept], options, keywords, [1.0] if normalised else ohms)
+        s11[kept] = _s11(elements, options.parameter, [1.0] if normalised else ohms)
     stated = keywords.get("number of frequencies", "")
     if stated.isdecimal() and int(stated[:20]) != len(values):
         cells.notes.append(f"it says that it has {stated} frequencies, but has {len(values)}")
-    unit = options.unit
-    return Reading(values[:, 0], s11, cells.places, unit, ohms[0], cells.notes, default_unit="GHz")
+    return Reading(cells, values[:, 0], s11, ohms[0], options.unit, default_unit="GHz")
 
 
 def _bare(line: str) -> str:
@@ -78,17 +72,17 @@ def _bare(line: str) -> str:
 def _is_option_line(text: str) -> bool:
     words = _WORD.findall(text[:200]) if text.startswith("#") else []
     # One with a misspelt word is still an option line, but "# Hz, Z, Theta" names columns.
-    if words and words[0] in _UNITS and re.search(r"\b(ri|ma)\b|\br\W*\d", text[:200]):
+    if words and words[0] in UNITS and re.search(r"\b(ri|ma)\b|\br\W*\d", text[:200]):
         return True
     names = {word for word in words if word.isalpha()}
-    return bool(names) and names <= {*_UNITS, *_PARAMETERS, *_FORMS, "r"}
+    return bool(names) and names <= {*UNITS, *_PARAMETERS, *_FORMS, "r"}
 
 
 def _options(text: str, number: int) -> _Options:
     options, after_r = _Options(), False
     for word in _WORD.findall(text.replace("s11", "s")):
-        if word in _UNITS:
-            options.unit = _UNITS[word]
+        if word in UNITS:
+            options.unit = UNITS[word]
         elif word in _PARAMETERS:
             options.parameter = word
         elif word in _FORMS:
@@ -120,10 +114,10 @@ def _sections(lines: list[str]) -> tuple[_Options, dict[str, str], dict[int, str
         elif not text or section in ("begin information", "noise data"):
             continue
         elif text.startswith("#"):
-            if _is_option_line(text) and options not in (None, _options(text, number)):
-                raise ValueError(f"line {number} changes the options; keep one sweep in a file")
-            if _is_option_line(text) or (text == "#" and not options and not data):
-                options = _options(text, number) if text != "#" else options
+            if _is_option_line(text):
+                if options not in (None, stated := _options(text, number)):
+                    raise ValueError(f"line {number} changes the options; keep one sweep in a file")
+                options = stated
         elif section == "reference" and len(keywords[section].split()) < _ports(keywords):
             keywords[section] += f" {text}"
         elif options or data or all(map(is_value, text.split())):  # else, a title
@@ -157,8 +151,8 @@ def _rows(data: dict[int, str], keywords: dict[str, str], lines: list[str]) -> t
         width = 9 if 9 in widths[:3] else 3
         rows = _without_noise(rows) if width == 9 else rows
     cells, first, last = Cells(rows), min(rows), max(rows)
-    numerals.note_words(cells, [number for number in words if first < number < last], lines)
-    numerals.drop_cut_row(cells, width, lines)
+    cells.note_words([number for number in words if first < number < last], lines)
+    cells.drop_cut_row(width, lines)
     for number, row in cells.rows.items():
         if len(row) != width:
             raise ValueError(
@@ -209,54 +203,50 @@ def _reference(options: _Options, keywords: dict[str, str]) -> list[float]:
     return ohms
 
 
-def _unmeasured(values: Floats, options: _Options, cells: Cells, width: int) -> np.ndarray:
+def _unmeasured(values: Floats, options: _Options, cells: Cells, width: int) -> NDArray[np.bool_]:
     """Find the rows that only stand in for a measurement, and refuse a file that has no other."""
     first, second = values[:, 1], values[:, 2]
     rows = np.zeros(len(values), dtype=bool)
     if options.parameter == "s" and options.form == "db":
-        rows = numerals.unmeasured(first, second)
+        rows = unmeasured(first, second)
     elif options.parameter == "s" and width > 3 and not first.any() and not second.any():
         raise ValueError("S11 is zero in every row, so it was not measured; sweep port 1")
     if options.form != "ri":
-        numerals.refuse_no_phase(first, second)
+        refuse_no_phase(first, second)
     if options.form == "ma" and (first < 0).any():
-        row = np.argmax(first < 0)
+        row = int(np.argmax(first < 0))
         raise ValueError(
-            f"line {cells.places[row]} has the magnitude {first[row]:g}, which cannot be "
+            f"{cells.place(row)} has the magnitude {first[row]:g}, which cannot be "
             "negative; the option line should say RI or DB, if that is what the rows hold"
         )
     return rows
 
 
-def _convert(
-    values: Floats, options: _Options, keywords: dict[str, str], ohms: list[float]
-) -> Complexes:
+def _complex(pairs: Floats, form: str) -> Complexes:
+    if form == "ri":
+        return np.ascontiguousarray(pairs).view(complex)
+    size = 10 ** (pairs[:, ::2] / 20) if form == "db" else pairs[:, ::2]
+    return np.asarray(size * np.exp(1j * pairs[:, 1::2] * np.pi / 180))
+
+
+def _s11(elements: Complexes, parameter: str, ohms: list[float]) -> Complexes:
+    """Find S11 from each row's Z, Y, H or G matrix, of which it may hold only half."""
     try:
-        from skrf.io.touchstone import Touchstone
+        from skrf import network
     except ImportError:
         raise ImportError(
-            "reading a Touchstone file needs scikit-rf. Install loopkit with its [measure] extra, "
-            'from the same place as before: pip install "path/to/loopkit[measure]"'
+            "reading this Touchstone file needs scikit-rf. Install loopkit with its [measure] "
+            'extra, from the same place as before: pip install "path/to/loopkit[measure]"'
         ) from None
-    ports = 1 if values.shape[1] == 3 else 2
-    if ports == 1 and options.parameter in "hg":
-        raise ValueError(f"{options.parameter.upper()} parameters need two ports, but it has one")
-    order = "12_21" if "12_21" in keywords.get("two-port data order", "") else "21_12"
-    # Half of a symmetric 2 × 2 matrix is the same three numbers, whichever half it is.
-    full = values[:, [0, 1, 2, 3, 4, 3, 4, 5, 6]] if values.shape[1] == 7 else values
-    header = [
-        "[Version] 2.0",
-        f"# Hz {options.parameter} {options.form} R 50",
-        f"[Number of Ports] {ports}",
-        f"[Two-Port Data Order] {order}",
-        f"[Reference] {' '.join(map(repr, (ohms * 2)[:ports]))}",
-        "[Network Data]",
-    ]
-    stream = io.StringIO("\n".join(header + [" ".join(map(repr, row)) for row in full.tolist()]))
-    stream.name = "sweep.ts"
+    # S11 depends on the two mutual elements by their product alone, so their order is no matter.
+    layout = {1: [[0]], 3: [[0, 1], [1, 2]], 4: [[0, 2], [1, 3]]}[elements.shape[1]]
+    if len(layout) == 1 and parameter in "hg":
+        raise ValueError(f"{parameter.upper()} parameters need two ports, but it has one")
+    to_s = {"z": network.z2s, "y": network.y2s, "h": network.h2s, "g": network.g2s}[parameter]
+    references = np.tile((ohms * 2)[: len(layout)], (len(elements), 1))
     try:
-        return np.asarray(Touchstone(stream).s[:, 0, 0])
+        return np.asarray(to_s(elements[:, layout], references)[:, 0, 0])
     except (ValueError, np.linalg.LinAlgError):
         raise ValueError(
-            f"its {options.parameter.upper()} parameters have no S11; save S parameters instead"
+            f"its {parameter.upper()} parameters have no S11; save S parameters instead"
         ) from None
