@@ -14,8 +14,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy import interpolate, sparse
-from scipy.sparse import linalg
+from scipy import interpolate, linalg, sparse
 
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats
@@ -76,14 +75,22 @@ def _response(permeability: complex, length: float, sheet: float, finest: float)
     matrix = air + energy(inner, short) / permeability
     on_side = s.splines(1)[1:]
     drive = np.outer(on_side, z.splines.integrate(0, sheet)).ravel()
-    scale = sparse.diags_array(abs(matrix.diagonal()) ** -0.5)
-    factors = linalg.splu(
-        (scale @ matrix @ scale).tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0
-    )
-    u: Complexes = scale @ factors.solve((scale @ drive).astype(matrix.dtype))
+    u = _solve(matrix, drive)
     return interpolate.BSpline(
         z.splines.t, z.splines.c @ (on_side @ u.reshape(on_side.size, -1)), _DEGREE
     )
+
+
+def _solve(matrix: Any, drive: Floats) -> Complexes:
+    """Solve a sparse, symmetric system as a band, scaled to make its diagonal 1."""
+    scale, entries = abs(matrix.diagonal()) ** -0.5, matrix.tocoo()
+    rows, columns = entries.coords
+    width = int(np.max(rows - columns))
+    band = np.zeros((2 * width + 1, drive.size), matrix.dtype, order="F")
+    band[width + rows - columns, columns] = scale[rows] * entries.data * scale[columns]
+    if np.isrealobj(band):  # and so positive definite
+        return np.asarray(scale * linalg.solveh_banded(band[width:], scale * drive, lower=True))
+    return np.asarray(scale * linalg.solve_banded((width, width), band, scale * drive))
 
 
 def _mean(u: Any, reach: float) -> complex:
