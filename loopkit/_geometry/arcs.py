@@ -73,8 +73,10 @@ class Arcs:
         terms[:, 1] = angles
         if self.twist.any():
             phase = self.twist[:, None] * angles
-            terms[:, 2], terms[:, 3] = np.cos(phase), np.sin(phase)
-        return np.asarray(terms.mT @ self.vectors[:, : terms.shape[1]])
+            np.cos(phase, out=terms[:, 2])
+            np.sin(phase, out=terms[:, 3])
+        # In memory each coordinate is a row of its own, which makes distances several times quicker.
+        return np.asarray(self.vectors[:, : terms.shape[1]].mT @ terms).mT
 
     def tangents(self, angles: Floats) -> Floats:
         """Return dr/dψ."""

@@ -1,7 +1,12 @@
 """The impedance between the functions on two wires of any shape, or on one such wire and itself.
 
-It is the integral of `round_coupling`, taken over panels. With G = Σ (−jk)ᵐ Rᵐ⁻¹/m!, the integral
-of each power of R holds for a whole sweep. The first three always get a term of their own:
+It is the integral of `ring.coupling`, taken over panels. With G = Σ (−jk)ᵐ Rᵐ⁻¹/m!, the integral
+of each power of R holds for a whole sweep. Let D be the greatest distance, and A_m and B_m the
+integrals of (R/D)ᵐ⁻¹/m! against the currents and against the charges. Then
+
+    Z/η = −(1/4π) Σ (−jkD)ⁿ⁻¹ (A_{n−2}/D² + B_n)
+
+The first three powers of R always get a term of their own:
 
 - 1/R is singular, and comes from `static`.
 - The constant gives the electric dipoles' resistance, which is exactly zero for a uniform current.
@@ -11,16 +16,15 @@ of each power of R holds for a whole sweep. The first three always get a term of
 The rest is either more of that series, or is summed afresh at each frequency.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
+from math import factorial
 
 import numpy as np
-from scipy import special
 
 from loopkit._basis.basis import Basis
 from loopkit._geometry.shape import Shape, nodes_on
-from loopkit._solver.ring import self_terms
+from loopkit._solver.ring.self_terms import x_minus_sine
 from loopkit._solver.wire import static
 from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
@@ -56,35 +60,41 @@ class BentPair:
         )
         self._grids, self._nodes = (rows, columns), [first.nodes, second.nodes]
         distance, alignment = self._geometry()
-        self._farthest = float(distance.max())
-        last = _last_term(k * self._farthest)
-        self._afresh = k * self._farthest > _LONGEST_SERIES or last > most_terms
+        self._farthest = farthest = float(distance.max())
+        last = _last_term(k * farthest)
+        self._afresh = k * farthest > _LONGEST_SERIES or last > most_terms
+        last = 2 if self._afresh else last
+        self._terms = np.zeros((last + 3, len(first.dipoles), len(second.dipoles)))
+
+        def add(m: int, kernel: Floats, scale: float) -> None:
+            currents, charges = self._integrals(kernel, alignment)
+            self._terms[m + 2] += currents * (scale / farthest**2)
+            self._terms[m] += charges * scale
+
         kernel, kinks = (
             static.own(rows, distance, tube) if tube else static.mutual(rows, columns, distance)
         )
-        dipoles = first.dipoles @ second.dipoles.T
-        terms = [self._integrals(kernel, alignment), np.array([dipoles, 0 * dipoles])]
-
+        add(0, kernel, farthest)
+        self._terms[3] = first.dipoles @ second.dipoles.T / farthest**2
         kernel[...] = 0 if self._afresh else distance
         kinks.add_to(kernel)
-        terms.append(self._integrals(kernel, alignment))
+        add(2, kernel, 1 / (2 * farthest))
+        distance /= farthest  # so that its powers stay in range, at any scale
         kernel[...] = distance
-        distance /= self._farthest  # so that its powers stay in range, at any scale
-        for _ in range(0 if self._afresh else last - 2):
+        for m in range(3, last + 1):
             kernel *= distance
-            terms.append(self._integrals(kernel, alignment))
-        self._terms = np.array(terms)
+            add(m, kernel, 1 / factorial(m))
 
     def _geometry(self) -> tuple[Floats, Floats]:
         """Return R and t·t′ between all the nodes."""
         rows, columns = self._nodes
         return static.distances(*self._grids), rows.tangents @ columns.tangents.T
 
-    def _integrals(self, kernel: Floats, alignment: Floats) -> Floats:
+    def _integrals(self, kernel: Floats, alignment: Floats) -> tuple[Floats, Floats]:
         """Return a kernel's integrals against the currents and against the charges."""
         rows, columns = self._nodes
         currents = columns.values @ (rows.values @ (kernel * alignment)).T
-        return np.array([currents.T, (columns.slopes @ (rows.slopes @ kernel).T).T])
+        return currents.T, (columns.slopes @ (rows.slopes @ kernel).T).T
 
     def restrict(self, *mixtures: Floats | None) -> None:
         """Keep only these mixtures of each wire's functions; None keeps them all."""
@@ -98,31 +108,27 @@ class BentPair:
 
     def block(self, k: Floats) -> Complexes:
         """Return Z_pq/η, with shape (wavenumbers, p, q)."""
-        m = np.arange(len(self._terms))
-        signs = np.array([1, 1, -1, -1])[m % 4]  # j(−j)ᵐ is j, 1, −j, −1, …
-        powers = k[:, None] ** np.minimum(m, 2) * (k[:, None] * self._farthest) ** (m - 2).clip(0)
-        factors = signs * powers / special.factorial(m)
-        factors = factors[..., None] * np.c_[k, -1 / k][:, None] / (4 * np.pi)
-        result = np.empty((k.size, *self._terms.shape[2:]), dtype=complex)
-        for part, parity in ((result.real, 1), (result.imag, 0)):
-            part[...] = np.tensordot(factors * (m % 2 == parity)[:, None], self._terms)
+        n, terms = np.arange(len(self._terms)), self._terms.reshape(len(self._terms), -1)
+        signs = np.array([-1, -1, 1, 1])[n % 4]  # −(−j)ⁿ⁻¹ is −j, −1, j, 1, …
+        factors = signs * (k[:, None] * self._farthest) ** (n - 1) / (4 * np.pi)
+        result = np.empty((k.size, *self._terms.shape[1:]), dtype=complex)
+        for part, some in ((result.real, np.s_[1::2]), (result.imag, np.s_[::2])):
+            part[...] = (factors[:, some] @ terms[some]).reshape(result.shape)
         if self._afresh:
-            for at, rest in enumerate(self._rest(k)):
-                result[at] += rest
+            self._add_rest(result, k)
         return result
 
-    def _rest(self, k: Floats) -> Iterator[Complexes]:
-        """Yield what G adds, at each wavenumber, to 1/R − jk."""
+    def _add_rest(self, blocks: Complexes, wavenumbers: Floats) -> None:
+        """Add what G has, at each wavenumber, besides 1/R − jk."""
         distance, alignment = self._geometry()
         wave = np.empty_like(distance)
-        for wavenumber in k:
-            parts, factors = [], np.array([wavenumber, -1 / wavenumber]) / (4 * np.pi)
-            for function in (self_terms.x_minus_sine, _one_minus_cosine):
+        for block, k in zip(blocks, wavenumbers, strict=True):
+            for part, function in ((block.real, x_minus_sine), (block.imag, _one_minus_cosine)):
                 for some in slices(len(wave), _VALUES // wave.shape[1]):
                     apart = np.maximum(distance[some], 1e-300)
-                    wave[some] = -function(wavenumber * apart) / apart
-                parts.append(np.tensordot(factors, self._integrals(wave, alignment), 1))
-            yield parts[0] + 1j * parts[1]
+                    wave[some] = function(k * apart) / (-4 * np.pi * apart)
+                currents, charges = self._integrals(wave, alignment)
+                part += k * currents - charges / k
 
 
 def _one_minus_cosine(x: Floats) -> Floats:
