@@ -15,7 +15,7 @@ def gauss(edges: ArrayLike, order: int = 16) -> tuple[Floats, Floats]:
     """Return nodes and weights, with `order` nodes between each edge and the next."""
     edges = np.asarray(edges, dtype=float)
     nodes, weights = _legendre(order)
-    half = np.diff(edges)[:, None] / 2
+    half = (edges[1:] - edges[:-1])[:, None] / 2
     return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
 
 
@@ -39,6 +39,7 @@ def divided(edges: Floats, parts: ArrayLike) -> Floats:
     return np.asarray(np.interp(np.arange(counts[-1] + 1), counts, edges))
 
 
+@functools.lru_cache(maxsize=256)
 def highest_harmonic(kb: float, tolerance: float = 1e-16) -> int:
     """Return the mode of a ring past which a plane wave, and so the far field, is negligible.
 

@@ -5,6 +5,7 @@ current is the mean current there. So mode n adds 2 cos n(ψ_s − ψ_t) sinc(n�
 to the admittance between gaps s and t.
 """
 
+import functools
 from collections.abc import Iterator
 
 import numpy as np
@@ -34,7 +35,15 @@ def tail_rule(loop: AnyLoop, last: int) -> tuple[Floats, Floats]:
     So we interpolate that ratio through a few samples, and sum each Chebyshev polynomial against
     the static terms. Nothing here depends on frequency: one rule serves a whole sweep.
     """
-    thickness, end = loop.wire_radius / loop._shape.radius, max(finest_mode(loop), 8 * last)
+    centres, widths = (tuple(angles.tolist()) for angles in loops.gap_angles(loop))
+    end = max(finest_mode(loop), 8 * last)
+    return _rule(centres, widths, loop.wire_radius / loop._shape.radius, last, end)
+
+
+@functools.lru_cache(maxsize=4)  # a search solves one loop again and again, as it moves or tunes it
+def _rule(
+    centres: tuple[float, ...], widths: tuple[float, ...], thickness: float, last: int, end: int
+) -> tuple[Floats, Floats]:
     start, span = np.log(last + 1), np.log(end / (last + 1))
 
     def stiffness(n: Floats) -> Floats:
@@ -43,21 +52,22 @@ def tail_rule(loop: AnyLoop, last: int) -> tuple[Floats, Floats]:
     moments = sum(
         chebyshev.chebvander(np.minimum(2 * (np.log(n) - start) / span - 1, 1), _SAMPLES - 1).T
         @ (terms.reshape(n.size, -1) / stiffness(n)[:, None])
-        for n, terms in _tail_terms(loop, last, end)
+        for n, terms in _tail_terms(np.array(centres), np.array(widths), last, end)
     )
     x = chebyshev.chebpts1(_SAMPLES)
     orders = np.exp(start + span * (x + 1) / 2)
     weights = np.linalg.solve(chebyshev.chebvander(x, _SAMPLES - 1).T, moments)
-    return orders, (weights * stiffness(orders)[:, None]).reshape(_SAMPLES, len(loop.gaps), -1)
+    return orders, (weights * stiffness(orders)[:, None]).reshape(_SAMPLES, len(centres), -1)
 
 
-def _tail_terms(loop: AnyLoop, last: int, end: int) -> Iterator[tuple[Floats, Floats]]:
+def _tail_terms(
+    centres: Floats, widths: Floats, last: int, end: int
+) -> Iterator[tuple[Floats, Floats]]:
     """Yield orders, and the factors that multiply 1/z_n for each pair of gaps.
 
     Far out, the factors oscillate about a mean, which is 4/(nδ)² for a gap with itself and zero
     otherwise. We fade the oscillation out smoothly before `end`, and integrate the mean beyond.
     """
-    centres, widths = loops.gap_angles(loop)
     mean = np.diag(4 / widths**2)
     step = max(1, _BLOCK // centres.size**2)
     for first in range(last + 1, end + 1, step):

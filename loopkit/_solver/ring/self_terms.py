@@ -7,6 +7,7 @@ static part, which depends on a/b alone, plus a dynamic part, which depends on k
 functions here return z_n/η, with shape (frequencies, modes).
 """
 
+import functools
 import math
 
 import numpy as np
@@ -41,17 +42,22 @@ def modes(highest: int, kb: Floats, thickness: float) -> Complexes:
 
 def _low_modes(highest: int, kb: Floats, thickness: float) -> Complexes:
     """Find the dynamic part, the mean of (exp(−jkR) − 1) cos nψ · b/R, by quadrature."""
-    n = np.arange(highest + 2.0)
-    psi, weights = quadrature.oscillatory(0, np.pi, n[-1] + kb.max())
-    chord = 2 * np.sin(psi / 2)
+    n, (chord, transform) = np.arange(highest + 2.0), _rule(highest + 1, math.ceil(kb.max()))
     phase = kb[:, None] * chord
-    transform = (weights / (np.pi * chord))[:, None] * np.cos(psi[:, None] * n)
     # The term −jkR belongs to K_0 alone. Left in, its round-off would swamp a tiny resistance.
     kernel = -2 * np.sin(phase / 2) ** 2 @ transform + 1j * (x_minus_sine(phase) @ transform)
     kernel[:, 0] += np.log(8 / thickness) / np.pi - 1j * kb
     kernel[:, 1:] += static_kernel(n[1:], thickness)
     below = kernel[:, abs(np.arange(-1, highest))]
     return _combine(n[:-1], kb, below, kernel[:, :-1], kernel[:, 1:])
+
+
+@functools.lru_cache(maxsize=16)
+def _rule(highest: int, kb: int) -> tuple[Floats, Floats]:
+    """Return R/b at some nodes, and the weights that give a function's mean times cos nψ · b/R."""
+    psi, weights = quadrature.oscillatory(0, np.pi, highest + kb)
+    chord, n = 2 * np.sin(psi / 2), np.arange(highest + 1)
+    return chord, (weights / (np.pi * chord))[:, None] * np.cos(psi[:, None] * n)
 
 
 def high_modes(n: Floats, kb: Floats, thickness: float) -> Complexes:
