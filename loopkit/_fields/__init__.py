@@ -1,1 +1,6 @@
-"""What a given current does: its fields, and its loss in the metal."""
+"""What a given current does: its fields, and its loss in the metal. Start at `current`.
+
+That is the interface, which `ring` fills for a circle and `bent` for any other shape. Their near
+fields are sums over `elements`, and `together` adds up several currents and their images. The loss
+is in `skin` for a lone wire, and in `proximity` for a row of them.
+"""

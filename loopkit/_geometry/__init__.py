@@ -1,1 +1,6 @@
-"""Where a wire runs, and how it is cut into panels."""
+"""Where a wire runs, and how it is cut into panels. Start at `shape`.
+
+A shape is a closed chain of `arcs`: a `circle`, or one of the `chains`, whose `corners` are checked
+first. `orientation` has the frames and directions, and `approach` finds how near two wires come.
+`mesh` cuts a wire into panels, and `focus` integrates over a panel from a point close beside it.
+"""

@@ -1,6 +1,12 @@
-"""The solver: Galerkin's method on closed, thin wires.
+"""The solver: Galerkin's method on closed, thin wires. Start at `solution.solve`.
 
-Inside it, currents are expanded in real functions, of which the first is uniform. So the impedance
-matrix is symmetric, and a tiny resistance never shares a floating-point number with a large
-reactance. For a circle they are the modes 1, √2 cos ψ, √2 sin ψ, √2 cos 2ψ, …
+A solve runs in this order. `validate` checks the arguments. `plan` chooses each loop's functions,
+from the `layout` and within the `limits`. `assembly` fills the matrix, from `ring` for circles,
+`wire` for other shapes and `earth` for the ground. `system` solves it, attaches the `circuit` and
+counts the `power`. `sweep` and `reduction` only make a long sweep quicker, and `inductance` is the
+static case, which needs no matrix.
+
+Currents are expanded in real functions, of which the first is uniform. So the impedance matrix is
+symmetric, and a tiny resistance never shares a floating-point number with a large reactance. For a
+circle they are the modes 1, √2 cos ψ, √2 sin ψ, √2 cos 2ψ, …
 """

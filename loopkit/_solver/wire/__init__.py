@@ -1,1 +1,5 @@
-"""Wires with corners, whose currents are polynomials on panels."""
+"""Wires with corners, whose currents are polynomials on panels. Start at `coupling`.
+
+It gives the impedances between any two such wires, or of one with itself, and leaves the singular
+integrals to `static`. `alone` adds the metal's loss, and `eddies` a coil's proximity loss.
+"""
