@@ -1,16 +1,11 @@
 """A current on a wire of any shape, and its fields.
 
-With G = exp(−jkR)/R, g = (1 + jkR) G/R² and t = dr/dψ, the fields at p are
-
-    E = (jη/4π) ∮ [ (dI/dψ) (p − r′) g/k − k I t G ] dψ
-    H = (1/4π) ∮ I t × (p − r′) g dψ
-
-Each panel gets Gauss's rule, or for a point near it a rule that crowds toward that point.
+The fields are sums over `elements`. Each panel gets Gauss's rule, or for a point near it a rule
+that crowds toward that point.
 """
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -18,7 +13,8 @@ from numpy.typing import ArrayLike
 from scipy import spatial
 
 from loopkit._basis.basis import Basis
-from loopkit._fields.current import Current, Elements, Kind
+from loopkit._fields.current import Current, Kind
+from loopkit._fields.elements import Elements, Sums
 from loopkit._geometry import focus, orientation
 from loopkit._geometry.arcs import Arcs, length
 from loopkit._geometry.shape import Shape
@@ -75,10 +71,7 @@ class BentCurrent(Current):
 
     @cached_property
     def _gauss(self) -> Elements:
-        found = self._elements(self._panels, *self._panels.gauss(_ORDER))
-        return Elements(
-            found.points.reshape(-1, 3), found.moments.reshape(-1, 3), found.slopes.ravel()
-        )
+        return Elements.joined([self._elements(self._panels, *self._panels.gauss(_ORDER))])
 
     def _seen_from(self, clearance: float) -> Elements | None:
         """Cut the wire into pieces along which the kernels are polynomials, whatever the current.
@@ -110,39 +103,26 @@ class BentCurrent(Current):
         result = np.full(flat.shape, np.nan, dtype=complex)
         # A point on the surface is outside, even if round-off has moved it a little way in.
         outside = np.flatnonzero(self._wire.distance(flat) >= self.wire_radius * (1 - 1e-6))
-        for some in slices(outside.size, _VALUES // len(self._gauss.points)):
-            result[outside[some]] = self._outside(kind, flat[outside[some]])
+        sums = Sums(self._gauss, self._wire.centre, self._k, self.constants.eta)
+        for some in slices(outside.size, _VALUES // len(sums.places)):
+            result[outside[some]] = self._outside(sums, flat[outside[some]])[:, "EH".index(kind)]
         return result.reshape(points.shape)
 
-    def _outside(self, kind: Kind, points: Floats) -> Complexes:
-        panels, gauss = self._panels, self._gauss
-        distance = spatial.distance.cdist(points, gauss.points).reshape(len(points), -1, _ORDER)
+    def _outside(self, sums: Sums, points: Floats) -> Complexes:
+        """Return E and H: from `sums` for the panels that are far enough, and then the rest."""
+        panels, places = self._panels, points - self._wire.centre
+        distance = spatial.distance.cdist(places, sums.places).reshape(len(points), -1, _ORDER)
         near = distance.min(axis=-1) < focus.reach(_ORDER, _TOLERANCE) * panels.lengths
-        total = self._sum(kind, points, gauss, np.repeat(~near, _ORDER, axis=1))
+        distance[near] = np.inf
+        total = sums.at(places, distance.reshape(len(points), -1))
         which, panel = np.nonzero(near)
         if which.size:
-            rule = quadrature.gauss(np.linspace(0, 1, 5), 14)
-            angles, weights = focus.toward(panels[panel], points[which, None], *rule)
+            rule, origins = quadrature.gauss(np.linspace(0, 1, 5), 14), points[which, None]
+            angles, weights = focus.toward(panels[panel], origins, *rule)
             elements = self._elements(panels[panel], angles[:, 0], weights[:, 0])
-            np.add.at(total, which, self._sum(kind, points[which], elements, True))
+            close = Sums(elements, origins, self._k, self.constants.eta)
+            np.add.at(total, which, close.at(0 * origins, length(close.places)[:, None])[:, 0])
         return total
-
-    def _sum(self, kind: Kind, points: Floats, elements: Elements, used: Any) -> Complexes:
-        """Add the fields of elements that the points share, or of a row of them for each point."""
-        k, centre = self._k, self._wire.centre
-        rays = points[:, None] - elements.points
-        distance, mean = length(rays), length(points - centre)[:, None]
-        # The path difference is formed without subtracting two distances, so it survives any range.
-        excess = np.vecdot(centre - elements.points, rays + (points - centre)[:, None])
-        potential = np.exp(-1j * k * excess / (distance + mean)) * (used / distance)
-        gradient = potential * ((1 / distance + 1j * k) / distance)
-        common = np.exp(-1j * k * mean) / (4 * np.pi)
-        if kind == "H":
-            outer = (rays * gradient[..., None]).mT @ elements.moments
-            return np.asarray(common * (outer.mT - outer)[:, [1, 2, 0], [2, 0, 1]])
-        charges = (gradient * elements.slopes / k)[:, None] @ rays
-        currents = k * potential[:, None] @ elements.moments
-        return np.asarray(1j * self.constants.eta * common * (charges - currents)[:, 0])
 
     def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:
         """Return (E_θ, E_φ) without their factor exp(−jkr)/r, in peak volts."""

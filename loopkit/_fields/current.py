@@ -1,27 +1,18 @@
 """What every current on a closed wire offers, whatever the wire's shape."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from loopkit._fields.elements import Elements
 from loopkit._geometry.shape import Shape
 from loopkit._util import checks
 from loopkit._util.checks import Complexes, Floats, Phasor, Real
 from loopkit._util.free_space import Constants
 
 Kind = Literal["E", "H"]
-
-
-@dataclass(frozen=True)
-class Elements:
-    """Pieces of a current, each with its rule's weight. The arrays share their first axes."""
-
-    points: Floats
-    moments: Complexes  # I t dψ
-    slopes: Complexes  # (dI/dψ) dψ
 
 
 class Current(ABC):
@@ -76,8 +67,7 @@ class Current(ABC):
 
     def radiation_intensity(self, theta: ArrayLike, phi: ArrayLike) -> Real:
         """Return the power radiated per unit solid angle, in W/sr."""
-        e_theta, e_phi = self.far_field(theta, phi)
-        return (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (2 * self.constants.eta)
+        return intensity(*self.far_field(theta, phi), self.constants)
 
     def directivity(self, theta: ArrayLike, phi: ArrayLike) -> Real:
         """Return the radiation intensity over its mean on the sphere, as a ratio."""
@@ -85,6 +75,11 @@ class Current(ABC):
         if power == 0:
             raise ValueError(f"modes must radiate to have a directivity, got {self!r}")
         return 4 * np.pi * self.radiation_intensity(theta, phi) / power
+
+
+def intensity(e_theta: Phasor, e_phi: Phasor, constants: Constants) -> Real:
+    """Return the power of a far field per unit solid angle, in W/sr."""
+    return (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (2 * constants.eta)
 
 
 def warn_if_inside(field: Complexes) -> Complexes:

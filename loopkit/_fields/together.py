@@ -3,18 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import spatial
 
-from loopkit._fields.current import Current, Elements, Kind
+from loopkit._fields.current import Current, Kind
+from loopkit._fields.elements import Elements, Sums
 from loopkit._geometry.arcs import length
 from loopkit._geometry.shape import MIRROR
 from loopkit._util.checks import Complexes, Floats
-from loopkit._util.chunks import slices
 
 _TOLERANCE = 1e-7  # about as fine as the solver's currents
 _IMAGE = {"E": -MIRROR, "H": MIRROR}  # the image's field, over the current's at the mirrored point
 _OCTAVES = (-12, 3)  # of the clearance over the reach; beyond these, nothing changes
-_VALUES = 2**13  # at a time
 
 
 class Fields:
@@ -32,7 +30,7 @@ class Fields:
         farthest = np.array([shape.farthest(self.centre) for shape in self.shapes])
         thickness = [current.wire_radius or 1e-6 * current._shape.size for current in currents]
         self.core, self.reach = float(farthest.max()), float(np.max(farthest + thickness))
-        self._sums: dict[float, list[_Sum] | None] = {}
+        self._sums: dict[float, list[Sums] | None] = {}
 
     def field(self, kind: Kind, points: Floats) -> Complexes:
         """Return E or H, with NaN inside a wire or under the ground."""
@@ -55,14 +53,14 @@ class Fields:
         found = np.sqrt(np.vecdot(both, both).real).reshape(*points.shape[:-1], 2)
         return np.where(np.isnan(found), np.inf, found)
 
-    def moments(self) -> tuple[Floats, Complexes]:
-        """Return a few points on the wires, and the current elements I dl there."""
+    def elements(self) -> Elements:
+        """Return a few elements that stand for all the currents, from well outside the reach."""
         parts = []
         for current in self._currents:
             part = current._seen_from(self.reach) or current._seen_from(10 * self.reach)
             assert part is not None
             parts.append(part)
-        return np.vstack([p.points for p in parts]), np.vstack([p.moments for p in parts])
+        return Elements.joined(parts)
 
     def _direct(self, kind: Kind, points: Floats) -> Complexes:
         return np.asarray(sum(each._field(kind, points, _TOLERANCE) for each in self._currents))
@@ -84,7 +82,7 @@ class Fields:
             found[near, 0], found[near, 1] = (self._direct(x, points[near]) for x in ("E", "H"))
         return found
 
-    def _sums_at(self, octave: float) -> "list[_Sum] | None":
+    def _sums_at(self, octave: float) -> list[Sums] | None:
         """Return the sums that serve this far out: one for each medium that the currents name."""
         if octave == _OCTAVES[0]:
             return None
@@ -94,40 +92,5 @@ class Fields:
                 if (elements := current._seen_from(self.reach * 2**octave)) is None:
                     return self._sums.setdefault(octave, None)
                 media.setdefault((current._k, current.constants.eta), []).append(elements)
-            self._sums[octave] = [_Sum(media[key], self.centre, *key) for key in media]
+            self._sums[octave] = [Sums(Elements.joined(media[x]), self.centre, *x) for x in media]
         return self._sums[octave]
-
-
-class _Sum:
-    """E and H of elements at r′ with moments m and slopes s, at points p well clear of them.
-
-    With G = exp(−jkR)/R and g = (1 + jkR) G/R², p comes outside the sums:
-
-        E = (jη/4πk) [ p Σ g s − Σ g s r′ − k² Σ G m ]
-        H = (1/4π) [ (Σ g m) × p − Σ g m × r′ ]
-    """
-
-    def __init__(self, parts: list[Elements], centre: Floats, k: float, eta: float) -> None:
-        self._k, self._points = k, np.vstack([part.points for part in parts]) - centre
-        moments = np.vstack([part.moments for part in parts]) / (4 * np.pi)
-        charges = 1j * eta / (4 * np.pi * k) * np.hstack([part.slopes for part in parts])[:, None]
-        self._with_potential = -1j * eta * k * moments
-        self._with_gradient = np.hstack(
-            [charges, charges * self._points, moments, np.cross(moments, self._points)]
-        )
-
-    def __call__(self, points: Floats) -> Complexes:
-        found = np.empty((len(points), 2, 3), dtype=complex)
-        ahead, behind = [1, 2, 0], [2, 0, 1]
-        for some in slices(len(points), _VALUES // len(self._points)):
-            p = points[some]
-            distance = spatial.distance.cdist(p, self._points)
-            inverse = 1 / distance
-            potential = np.exp(-1j * self._k * distance) * inverse
-            sums = (potential * (inverse * (inverse + 1j * self._k))) @ self._with_gradient
-            moment = sums[:, 4:7]
-            found[some, 0] = p * sums[:, :1] - sums[:, 1:4] + potential @ self._with_potential
-            found[some, 1] = (
-                moment[:, ahead] * p[:, behind] - moment[:, behind] * p[:, ahead] - sums[:, 7:]
-            )
-        return found

@@ -25,7 +25,7 @@ def of_circles(own: Circles, others: Circles) -> tuple[Floats, Floats]:
 
 
 def _approach(radius: Floats, others: Circles, angles: Floats) -> tuple[Floats, Floats]:
-    """Return the distance and α (see `_ring.near`) from a circle about z to points on others."""
+    """Return the distance, and α as in `ring.near`, from a circle about z to points on others."""
     x, y, z = np.moveaxis(others.points(angles), -1, 0)
     rho, b = np.sqrt(x * x + y * y), radius[:, None]
     distance = np.sqrt((rho - b) ** 2 + z * z)

@@ -75,7 +75,7 @@ class Arcs:
             phase = self.twist[:, None] * angles
             np.cos(phase, out=terms[:, 2])
             np.sin(phase, out=terms[:, 3])
-        # In memory each coordinate is a row of its own, which makes distances several times quicker.
+        # In memory each coordinate has a row of its own, which makes distances quicker to find.
         return np.asarray(self.vectors[:, : terms.shape[1]].mT @ terms).mT
 
     def tangents(self, angles: Floats) -> Floats:

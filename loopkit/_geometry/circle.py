@@ -54,10 +54,12 @@ class Circle(Shape):
         spread = quadrature.highest_harmonic(k * self.size, _TOLERANCE)
         highest = min(int(basis.rate), spread)
         angles, step = np.linspace(0, 2 * np.pi, highest + spread + 2, endpoint=False, retstep=True)
+        return Nodes(*self.on_wire(angles), *Fourier(highest).tables(angles, float(step)))
+
+    def on_wire(self, angles: Floats) -> tuple[Floats, Floats]:
+        """Return r and dr/dψ, for a flat array of angles."""
         spokes = self.size * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-        points = self.centre + spokes @ self.frame[:2]
-        tangents = (spokes[:, ::-1] * (-1, 1)) @ self.frame[:2]
-        return Nodes(points, tangents, *Fourier(highest).tables(angles, float(step)))
+        return self.centre + spokes @ self.frame[:2], (spokes[:, ::-1] * (-1, 1)) @ self.frame[:2]
 
 
 @dataclass(frozen=True)

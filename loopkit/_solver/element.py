@@ -21,7 +21,10 @@ class Alone(Protocol):
     def admittance(self, size: int) -> Complexes | float:
         """Return the admittance between its gaps through any modes outside the matrix."""
 
-    def powers(self, coupled: Complexes, voltage: Complexes) -> tuple[Floats | float, Floats]:
+    def amplitudes(self, coupled: Complexes, voltage: Complexes) -> Complexes:
+        """Return those of all its functions that are kept one by one, in the matrix or not."""
+
+    def powers(self, amplitudes: Complexes, voltage: Complexes) -> tuple[Floats | float, Floats]:
         """Return twice the power that these terms radiate, and twice what heats the metal."""
 
 
@@ -29,13 +32,14 @@ class Wire(Protocol):
     """What holds for a whole sweep. Loops that differ only in their place may share one."""
 
     drive: Floats  # the mean of each function across each gap
+    stored: int  # how many of the functions couple or radiate
 
     def alone(self, frequency: Floats) -> Alone: ...
 
     def current(
-        self, loop: AnyLoop, frequency: float, coupled: Complexes, voltage: Complexes, most: int
+        self, loop: AnyLoop, frequency: float, stored: Complexes, voltage: Complexes, far: bool
     ) -> Current:
-        """Return the loop's current, with any modes outside the matrix up to `most`."""
+        """Return the loop's current. If it is only to be seen from `far`, `stored` is enough."""
 
 
 def metal(loop: AnyLoop, frequency: Floats, constants: Constants) -> Complexes:

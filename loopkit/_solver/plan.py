@@ -152,7 +152,6 @@ class Plan:
             places = tuple((gap.angle, gap.width) for gap in loop.gaps)
             kind = (radius, loop.wire_radius, loop.conductivity, places, kept)
             if kind not in kinds:
-                highest = kept if self._modes is None else self._modes
-                kinds[kind] = RoundWire(loop, highest, self._modes is None, self.constants)
+                kinds[kind] = RoundWire(loop, kept, self._modes, self.constants)
             wires.append(kinds[kind])
         return wires

@@ -24,7 +24,7 @@ def in_wires(
 ) -> tuple[Floats, Floats]:
     """Return the power that leaves the wires, and the power that heats them.
 
-    Each of `loops` is a loop's own terms, its part of `coupled`, and its gaps' voltages.
+    Each of `loops` is a loop's own terms, its amplitudes, and its gaps' voltages.
     """
     radiated, heat = dissipated(coupling, coupled), np.zeros(len(coupled))
     for alone, amplitudes, voltage in loops:

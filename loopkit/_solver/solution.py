@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from loopkit._antenna.loops import AnyLoop
 from loopkit._antenna.parts import Earth, Ground
-from loopkit._fields.current import Current, Kind, warn_if_inside
+from loopkit._fields.current import Current, Kind, intensity, warn_if_inside
 from loopkit._fields.together import Fields
 from loopkit._geometry import orientation
 from loopkit._solver import earth, validate
@@ -17,8 +17,6 @@ from loopkit._solver.system import System
 from loopkit._util import checks, free_space
 from loopkit._util.checks import Complexes, Floats, Phasor, Real
 from loopkit._util.free_space import SI, Constants
-
-_MOST_CURRENT_MODES = 2**14
 
 
 class Solution:
@@ -107,8 +105,8 @@ class Solution:
         for at, hertz in enumerate(self._frequency.tolist()):
             soil = system.ground._complex_permittivity(hertz, system.constants)
             theta, phi, weights = earth.sky_rule(system.constants.wavenumber(hertz), soil, extent)
-            squared = np.sum(abs(self._far_field(at, theta, phi)) ** 2, axis=-1)
-            powers.append(np.sum(weights * squared) / (2 * system.constants.eta))
+            e_theta, e_phi = np.moveaxis(self._far_field(at, theta, phi), -1, 0)
+            powers.append(np.sum(weights * intensity(e_theta, e_phi, system.constants)))
         return np.array(powers)
 
     @property
@@ -142,8 +140,8 @@ class Solution:
         """Return the fields at one frequency. Any ground reflects them perfectly."""
         return Fields(self._rings(at), grounded=self._system.ground is not None)
 
-    def _rings(self, at: int, most: int = _MOST_CURRENT_MODES) -> tuple[Current, ...]:
-        return self._system.currents(self._response, float(self._frequency[at]), at, most)
+    def _rings(self, at: int, far: bool = False) -> tuple[Current, ...]:
+        return self._system.currents(self._response, float(self._frequency[at]), at, far)
 
     def _at_each_frequency(self, function: Callable[[int], Any]) -> Any:
         values = np.array([function(at) for at in range(self._frequency.size)])
@@ -184,7 +182,7 @@ class Solution:
         return fields[..., 0][()], fields[..., 1][()]
 
     def _far_field(self, at: int, theta: Floats, phi: Floats) -> Complexes:
-        rings = self._rings(at, most=0)
+        rings = self._rings(at, far=True)
 
         def direct(theta: Floats) -> Complexes:
             return np.asarray(sum(np.stack(ring.far_field(theta, phi), axis=-1) for ring in rings))
@@ -202,9 +200,7 @@ class Solution:
         """Return 4π times the radiation intensity over the input power: a ratio, not decibels."""
         e_theta, e_phi = self.far_field(theta, phi)
         power = np.reshape(self.input_power, self._shape + (1,) * (e_phi.ndim - len(self._shape)))
-        return (
-            2 * np.pi * (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (self._system.constants.eta * power)
-        )
+        return 4 * np.pi * intensity(e_theta, e_phi, self._constants) / power
 
 
 def solve(

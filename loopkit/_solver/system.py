@@ -5,9 +5,9 @@ simply added to the admittance between that loop's gaps. The loads are then atta
 """
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -32,10 +32,15 @@ class Response:
     admittance: Complexes  # between the feeds
     gap_voltage: Complexes  # as a source: a load's is minus its impedance times its current
     gap_current: Complexes
-    coupled_currents: Complexes
+    amplitudes: Complexes  # of each loop's functions in turn, as far as they couple or radiate
     radiated: Floats  # what leaves the wires, whether for the sky or for the ground
     conductor_loss: Floats
     load_loss: Floats
+
+
+def _runs(sizes: Iterable[int]) -> list[slice]:
+    """Return slices of these sizes, one after another."""
+    return [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
 
 
 class System:
@@ -53,8 +58,7 @@ class System:
         self.gaps = [gap for loop in loops for gap in loop.gaps]
         self.fed = np.array([isinstance(gap, Feed) for gap in self.gaps])
         self.voltages = np.array([gap.voltage for gap in self.gaps if isinstance(gap, Feed)])
-        gap_starts = np.cumsum([0, *(len(loop.gaps) for loop in loops)])
-        self._own = [slice(*ends) for ends in pairwise(gap_starts.tolist())]  # each loop's gaps
+        self._own = _runs(len(loop.gaps) for loop in loops)  # each loop's gaps
 
         plan = Plan(loops, ground, frequency, modes, constants)
         if plan.bent and modes != 0 and frequency.size >= reduction.SHORTEST_SWEEP:
@@ -65,7 +69,8 @@ class System:
 
     def _adopt(self, plan: Plan, sweep: Floats) -> None:
         self._assembly, self._wires = Assembly(plan, sweep), plan.wires(sweep)
-        self._rows = [slice(*ends) for ends in pairwise(plan.starts.tolist())]
+        self._rows = _runs(basis.size for basis in plan.bases)
+        self._stored = _runs(wire.stored for wire in self._wires)
         self._drive = np.zeros((plan.starts[-1], len(self.gaps)))
         for wire, rows, own in zip(self._wires, self._rows, self._own, strict=True):
             self._drive[rows, own] = wire.drive[: rows.stop - rows.start]
@@ -110,13 +115,18 @@ class System:
         current = (admittance @ voltage[..., None])[..., 0]
         coupled = (per_volt @ voltage[..., None])[..., 0]
 
-        amplitudes, volts = [coupled[:, s] for s in self._rows], [voltage[:, s] for s in self._own]
+        volts = [voltage[:, own] for own in self._own]
+        amplitudes = [
+            terms.amplitudes(coupled[:, rows], own)
+            for terms, rows, own in zip(alone, self._rows, volts, strict=True)
+        ]
+        stored = np.hstack([x[:, : w.stored] for x, w in zip(amplitudes, self._wires, strict=True)])
         radiated, heat = power.in_wires(
             coupling, coupled, zip(alone, amplitudes, volts, strict=True)
         )
         load_loss = power.in_loads(loads, current[:, ~self.fed])
         between_feeds = admittance[:, self.fed] @ spread
-        return Response(between_feeds, voltage, current, coupled, radiated, heat, load_loss)
+        return Response(between_feeds, voltage, current, stored, radiated, heat, load_loss)
 
     def _amplitudes_per_volt(self, coupling: Complexes, alone: list[Alone]) -> Complexes:
         """Solve for one volt on each gap in turn. The loops' own terms are added in place, and
@@ -135,12 +145,12 @@ class System:
         return per_volt
 
     def currents(
-        self, response: Response, frequency: float, at: int, most: int
+        self, response: Response, frequency: float, at: int, far: bool
     ) -> tuple[Current, ...]:
-        """Return each loop's current at one frequency, with a circle's tail up to mode `most`."""
-        coupled, voltage = response.coupled_currents[at], response.gap_voltage[at]
-        each = zip(self.loops, self._wires, self._rows, self._own, strict=True)
+        """Return each loop's current at one frequency; with `far`, only the part that radiates."""
+        amplitudes, voltage = response.amplitudes[at], response.gap_voltage[at]
+        each = zip(self.loops, self._wires, self._stored, self._own, strict=True)
         return tuple(
-            wire.current(loop, frequency, coupled[rows], voltage[own], most)
-            for loop, wire, rows, own in each
+            wire.current(loop, frequency, amplitudes[stored], voltage[own], far)
+            for loop, wire, stored, own in each
         )

@@ -28,7 +28,8 @@ class LateralWave:
         self._centre, self._reach = fields.centre, fields.reach
         self._alpha, self._gamma = abs(inside.imag), gamma.real
         cos, sin = np.cos(_BEARINGS), np.sin(_BEARINGS)
-        points, moments = fields.moments()
+        elements = fields.elements()
+        points, moments = elements.points, elements.moments
         along = (points - fields.centre)[:, :2] @ [cos, sin]
         waves = np.exp(1j * inside.real * along - gamma * points[:, 2:])
         strength = abs(np.sum(waves * (moments[:, :2] @ [-sin, cos]), axis=0)).max()

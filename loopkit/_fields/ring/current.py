@@ -6,7 +6,8 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit._fields.current import Current, Elements, Kind
+from loopkit._fields.current import Current, Kind
+from loopkit._fields.elements import Elements
 from loopkit._fields.ring import far, near
 from loopkit._fields.ring.modes import Modes
 from loopkit._geometry import orientation
@@ -108,13 +109,12 @@ class RingCurrent(Current):
         alpha = min(np.log1p(clearance / self.radius), 3)
         if alpha < 1 / 50:
             return None
-        source, frame = self._source(1e-8), orientation.frame(self.axis)
+        source = self._source(1e-8)
         for_e, for_h = near.felt_modes("E", source, alpha), near.felt_modes("H", source, alpha)
         keep, count = for_e[0] | for_h[0], max(for_e[1], for_h[1])
         angles, (current, slope) = near.sampled(source.orders[keep], source.currents[keep], count)
-        spokes = self.radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-        tangents = (spokes[:, ::-1] * (-1, 1)) @ frame[:2]
-        return Elements(self.center + spokes @ frame[:2], current[:, None] * tangents, slope)
+        points, tangents = self._shape.on_wire(angles)
+        return Elements(points, current[:, None] * tangents, slope)
 
     def _field(self, kind: Kind, points: Floats, tolerance: float = 1e-12) -> Complexes:
         source, frame = self._source(tolerance), orientation.frame(self.axis)
@@ -122,10 +122,10 @@ class RingCurrent(Current):
         surface = max(self.wire_radius or 0, _THINNEST * self.radius) * (1 - 1e-6)
         flat = points.reshape(-1, 3)
         result = np.full(flat.shape, np.nan, dtype=complex)
-        for start in range(0, len(flat), _BLOCK):
-            local = (flat[start : start + _BLOCK] - self.center) @ frame.T
+        for some in chunks.slices(len(flat), _BLOCK):
+            local = (flat[some] - self.center) @ frame.T
             outside = np.flatnonzero(near.distance_to_wire(self.radius, local) >= surface)
-            result[start + outside] = near.field(kind, source, local[outside]) @ frame
+            result[some][outside] = near.field(kind, source, local[outside]) @ frame
         return result.reshape(points.shape)
 
     def far_field(self, theta: ArrayLike, phi: ArrayLike) -> tuple[Phasor, Phasor]:

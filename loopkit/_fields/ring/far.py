@@ -24,8 +24,8 @@ def radiation_vector(
     plus, minus = np.zeros((2, *x.shape), dtype=complex)
     for size in sorted({abs(n + shift) for n in current for shift in (-1, 1)}):
         bessel = _POWERS_OF_J[size % 4] * special.jv(size, x)  # the same for m and −m
-        for m in {size, -size}:
-            wave = bessel * np.exp(1j * m * phi)
+        turned = np.exp(1j * size * phi)
+        for m, wave in {size: bessel * turned, -size: bessel * turned.conj()}.items():
             plus += 1j * current.get(m - 1, 0) * wave
             minus -= 1j * current.get(m + 1, 0) * wave
     return np.stack([(plus + minus) / 2, (plus - minus) / 2j, np.zeros_like(plus)], axis=-1)

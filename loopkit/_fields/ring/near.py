@@ -1,9 +1,7 @@
 """E and H of Fourier modes on a ring, at any distance, in the ring's own frame.
 
-With G = exp(−jkR)/R and g = (1 + jkR) G/R², the fields at p are
-
-    E = (jη/4π) ∮ [ (dI/dψ) (p − r′) g/k − kb I t G ] dψ
-    H = (b/4π) ∮ I t × (p − r′) g dψ
+The sums are those of `elements`. On a circle, r′ and t are both made of cos ψ and sin ψ, so that
+five sums do for E, and three for H.
 
 The integrands are periodic, with a singularity at an imaginary angle α from the nearest point of
 the wire; close to the wire, α is the distance over b. The trapezoid rule converges as
@@ -17,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loopkit._fields.current import Kind
+from loopkit._fields.elements import kernels
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
@@ -116,9 +115,8 @@ def _trapezoid(
     sums = np.empty((len(points), 5), dtype=complex)
     for rows in slices(len(points), _CHUNK // count):
         excess = points[rows, :2] @ chord
-        potential, gradient = _kernels(
-            source, mean_square[rows] + excess, mean_square[rows], excess
-        )
+        distance, mean = np.sqrt(mean_square[rows] + excess), np.sqrt(mean_square[rows])
+        potential, gradient = kernels(source.k, source.b, distance, mean, excess)
         sums[rows, :3] = gradient @ densities[:, :3]
         if kind == "E":
             sums[rows, 3:] = potential @ densities[:, 3:]
@@ -147,34 +145,12 @@ def _graded(
             current, slope = turned @ waves, (1j * orders * turned) @ waves
             densities = _densities(kind, source, azimuth[rows] + angles[part], current, slope)
             square = gap_square[rows] + 4 * rho_b[rows] * np.sin(angles[part] / 2) ** 2
-            potential, gradient = _kernels(
-                source, square, mean_square[rows], square - mean_square[rows]
-            )
+            mean, excess = np.sqrt(mean_square[rows]), square - mean_square[rows]
+            potential, gradient = kernels(source.k, source.b, np.sqrt(square), mean, excess)
             sums[rows, :3] += np.einsum("pn,pnc->pc", gradient, densities[..., :3])
             if kind == "E":
                 sums[rows, 3:] += np.einsum("pn,pnc->pc", potential, densities[..., 3:])
     return _assemble(kind, source, points, sums)
-
-
-def _kernels(
-    source: Source, square: Floats, mean_square: Floats, excess: Floats
-) -> tuple[Complexes, Complexes]:
-    """Return G and g for R² = `square` = `mean_square` + `excess`, less their common phase.
-
-    The path difference is formed without subtracting two distances, so it survives any range.
-    """
-    distance = np.sqrt(square)
-    phase, inverse = -source.k * excess / (distance + np.sqrt(mean_square)), 1 / distance
-    potential, gradient = np.empty((2, *square.shape), dtype=complex)
-    # Sines are most of the cost. On a small ring the phase is under a radian, and one will do.
-    sine = np.sin(phase)
-    cosine = np.sqrt(1 - sine * sine) if source.k * source.b < 0.7 else np.cos(phase)
-    np.multiply(cosine, inverse, out=potential.real)
-    np.multiply(sine, inverse, out=potential.imag)
-    np.multiply(inverse, inverse, out=gradient.real)
-    np.multiply(source.k, inverse, out=gradient.imag)
-    gradient *= potential
-    return potential, gradient
 
 
 def _densities(

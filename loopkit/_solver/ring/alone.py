@@ -14,6 +14,8 @@ from loopkit._solver.ring import gaps, self_terms
 from loopkit._util.checks import Complexes, Floats
 from loopkit._util.free_space import Constants
 
+_MOST_MODES = 2**14  # of the tail, in a current
+
 
 @dataclass(frozen=True)
 class _Alone:
@@ -30,21 +32,28 @@ class _Alone:
         drive = self.drive[size:]
         return np.asarray((drive.T / self.impedance[:, None, size:]) @ drive + self.tail)
 
-    def powers(self, coupled: Complexes, voltage: Complexes) -> tuple[Floats, Floats]:
-        currents = voltage @ self.drive.T / self.impedance
+    def amplitudes(self, coupled: Complexes, voltage: Complexes) -> Complexes:
+        currents: Complexes = voltage @ self.drive.T / self.impedance
         currents[:, : coupled.shape[1]] = coupled
-        squares = abs(currents) ** 2
+        return currents
+
+    def powers(self, amplitudes: Complexes, voltage: Complexes) -> tuple[Floats, Floats]:
+        squares = abs(amplitudes) ** 2
         heat = self.metal * squares.sum(axis=1) + power.quadratic(self.tail.real, voltage).real
         return np.vecdot(squares, self.radiation), heat
 
 
 class RoundWire:
-    """The modes up to `highest`, kept one by one, and if `endless` a rule for the rest."""
+    """The modes up to `last`, kept one by one, and a rule for the rest; or exactly `modes`.
 
-    def __init__(self, loop: AnyLoop, highest: int, endless: bool, constants: Constants) -> None:
-        self._loop, self._highest, self._constants = loop, highest, constants
-        self.drive = self._drive(highest)
-        self._tail = gaps.tail_rule(loop, highest) if endless and loop.gaps else None
+    No mode past `last` couples or radiates.
+    """
+
+    def __init__(self, loop: AnyLoop, last: int, modes: int | None, constants: Constants) -> None:
+        self._loop, self._constants = loop, constants
+        self._highest = last if modes is None else modes
+        self.drive, self.stored = self._drive(self._highest), 2 * min(last, self._highest) + 1
+        self._tail = gaps.tail_rule(loop, last) if modes is None and loop.gaps else None
 
     def _drive(self, highest: int) -> Floats:
         return fourier.Fourier(highest).means(*loops.gap_angles(self._loop))
@@ -70,15 +79,20 @@ class RoundWire:
             tail = np.tensordot(1 / samples, weights, 1)
         return _Alone(self.drive, lossless.real, metal[:, 0].real, lossless + metal, tail)
 
-    def current(
-        self, loop: AnyLoop, frequency: float, coupled: Complexes, voltage: Complexes, most: int
-    ) -> RingCurrent:
+    def _resolved(self, frequency: float, stored: Complexes, voltage: Complexes) -> Complexes:
+        """Return the stored amplitudes, and then those of the modes that only the gaps drive."""
         highest = self._highest
         if self._tail is not None:
-            highest = max(highest, min(gaps.finest_mode(loop), most))
+            highest = max(highest, min(gaps.finest_mode(self._loop), _MOST_MODES))
         kb, thickness, metal = self._terms(np.array([frequency]))
         real = self._drive(highest) @ voltage / (self._lossless(highest, kb, thickness) + metal)[0]
-        real[: coupled.size] = coupled
+        return np.concatenate([stored, real[stored.size :]])
+
+    def current(
+        self, loop: AnyLoop, frequency: float, stored: Complexes, voltage: Complexes, far: bool
+    ) -> RingCurrent:
+        real = stored if far else self._resolved(frequency, stored, voltage)
+        highest = real.size // 2
         return RingCurrent(
             loop._shape.radius,
             frequency,

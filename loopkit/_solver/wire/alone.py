@@ -24,16 +24,19 @@ class _Alone:
     def admittance(self, size: int) -> float:
         return 0.0
 
-    def powers(self, coupled: Complexes, voltage: Complexes) -> tuple[float, Floats]:
+    def amplitudes(self, coupled: Complexes, voltage: Complexes) -> Complexes:
+        return coupled
+
+    def powers(self, amplitudes: Complexes, voltage: Complexes) -> tuple[float, Floats]:
         if self.metal is None:
-            return 0.0, np.zeros(len(coupled))
-        return 0.0, power.dissipated(self.metal, coupled)
+            return 0.0, np.zeros(len(amplitudes))
+        return 0.0, power.dissipated(self.metal, amplitudes)
 
 
 class BentWire:
     def __init__(self, loop: AnyLoop, basis: Basis, sweep: Floats, constants: Constants) -> None:
         self._loop, self._basis, self._constants = loop, basis, constants
-        self.drive = basis.means(*loops.gap_angles(loop))
+        self.drive, self.stored = basis.means(*loops.gap_angles(loop)), basis.size
         self._overlaps = self._eddies = None
         if loop.conductivity is not None:
             self._overlaps = loop._shape.overlaps(basis)
@@ -51,8 +54,8 @@ class BentWire:
         return _Alone(metal)
 
     def current(
-        self, loop: AnyLoop, frequency: float, coupled: Complexes, voltage: Complexes, most: int
+        self, loop: AnyLoop, frequency: float, stored: Complexes, voltage: Complexes, far: bool
     ) -> BentCurrent:
         return BentCurrent(
-            frequency, loop.wire_radius, self._constants, loop._shape, self._basis, coupled
+            frequency, loop.wire_radius, self._constants, loop._shape, self._basis, stored
         )
