@@ -1,6 +1,9 @@
+"""Siwiak's worksheet, against its printed values, the solver and the small loop."""
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import optimize
 
 import loopkit as lk
 
@@ -27,13 +30,59 @@ def test_at_low_frequency_it_is_the_small_loop():
     assert_allclose(analyze().conductor_impedance.real, exact, rtol=3e-3)
 
 
-def test_the_series_circuit_has_the_stated_bandwidth_and_voltage():
-    hf = analyze(added_resistance=0.03)
-    resistance, edge = hf.impedance.real + hf.matching_resistance, 14e6 + hf.bandwidth / 2
-    reactance = hf.impedance.imag * edge / 14e6 - 1 / (2 * np.pi * edge * hf.capacitance)
-    assert_allclose(abs(2 * resistance / (2 * resistance + 1j * reactance)) ** 2, 0.5, rtol=1e-3)
-    peak_current = np.sqrt(2 * 10 / resistance)
-    assert_allclose(hf.capacitor_voltage_peak, peak_current * hf.impedance.imag, rtol=1e-12)
+def test_the_worksheets_printed_values():
+    c = 299_792_456  # as the worksheet has it
+    sheet = lk.hf_loop.analyze(
+        radius=35.7 * 0.0254 / 2,
+        wire_radius=0.32 * 0.0254 / 2,
+        frequency=14.1e6,
+        power=5,
+        conductivity=34e6,
+        matching_q=2400,
+        feed_mutual_inductance=5.73045e-8 - 2.06145e-11j,
+        constants=lk.Constants(c=c, eta=4e-7 * np.pi * c),
+    )
+    printed = {
+        "0.06357": sheet.low_frequency_impedance.real,
+        "241.981": sheet.low_frequency_impedance.imag,
+        "0.07458": sheet.lossless_impedance.real,
+        "256.55361": sheet.lossless_impedance.imag,
+        "0.217329": sheet.impedance.real,
+        "256.69636": sheet.impedance.imag,
+        "395.78706": sheet.loaded_q,
+        "23.012": 100 * sheet.efficiency,
+        "43.973": 1e12 * sheet.capacitance,
+        "35.625": 1e-3 * sheet.bandwidth,
+        "1007.954": sheet.capacitor_voltage_rms,  # which the worksheet calls the peak
+        "3.787": sheet.loop_current_rms(0),
+        "4.069": sheet.loop_current_rms(np.pi),
+        "15528.122": abs(sheet.surface_e_rms(np.pi / 2)),
+        "153.818": sheet.surface_h_rms(np.pi / 2),
+    }
+    rounded = [f"{value:.{len(text.split('.')[1])}f}" for text, value in printed.items()]
+    assert rounded == list(printed)
+
+
+def test_the_solver_finds_the_same_when_the_loop_is_built_with_that_capacitor():
+    hf = analyze(frequency=3.5e6, added_resistance=0.03)
+    gaps = [lk.Feed(0.2), lk.Capacitor(0, hf.capacitance, q=1500), lk.Load(np.pi, 0.03)]
+    loop = lk.Loop(0.5, 5e-3, conductivity=58e6, gaps=gaps)
+
+    def where_the_reactance_is(ohms):
+        return optimize.brentq(lambda f: lk.solve(loop, f).input_impedance[0].imag - ohms, 3e6, 4e6)
+
+    tuned = lk.solve(loop, where_the_reactance_is(0))
+    drive = np.sqrt(10 / tuned.input_power)
+    both = 2 * tuned.input_impedance[0].real  # the loop's resistance, and a matched source's
+    bandwidth = where_the_reactance_is(both) - where_the_reactance_is(-both)
+    assert_allclose(hf.frequency, tuned.frequency, rtol=0.005)
+    assert_allclose(hf.efficiency, tuned.efficiency, rtol=0.015)
+    assert_allclose(hf.bandwidth, bandwidth, rtol=0.015)
+    assert_allclose(hf.capacitor_voltage_peak, drive * abs(tuned.load_voltage[0]), rtol=0.005)
+    assert_allclose(hf.ring_current().current(2), drive * tuned.current(2), rtol=0.005)
+    assert_allclose(hf.unloaded_q, tuned.frequency / (bandwidth / 2), rtol=0.015)
+    capacitor = tuned.load_voltage[0] / tuned.load_current[0]
+    assert_allclose(hf.matching_resistance, capacitor.real, rtol=0.005)
 
 
 def test_the_ground_factor_scales_the_current_but_not_the_capacitor_voltage():

@@ -1,31 +1,30 @@
+"""The report's pair of loops, against a solution that shares no code with the solver."""
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from loopkit.staggered import Pair
+from tests.references import staggered_pair
 
 
-@pytest.mark.parametrize(
-    ("degrees", "opposed", "aligned", "diagonal"),
-    [
-        (90, 0.4349 - 2.7640j, -2.4110 + 1.3016j, -2.4110 + 1.3016j),
-        (76, 0.5267 - 2.6535j, -2.3016 + 1.1970j, -2.3310 + 1.2167j),
-        (27, 1.3684 - 1.3034j, -1.1274 - 0.4623j, -1.2914 - 0.0092j),
-        (0, 1.2693 - 0.4560j, -0.8181 - 1.1799j, -0.8855 - 0.5063j),
-    ],
-)
-def test_against_a_separate_implementation(degrees, opposed, aligned, diagonal):
-    pair = Pair(0.25, np.radians(degrees))
-    found = [
-        Pair(0.25, np.radians(degrees), feed_angles=(-np.pi / 2, np.pi / 2)).admittance_change(),
-        pair.admittance_change(),
-        pair.admittance_change(diagonal_only=True),
-    ]
-    assert np.round(1e3 * np.array(found), 4).tolist() == [opposed, aligned, diagonal]
+@pytest.mark.parametrize("degrees", [90, 76, 27, 0])
+@pytest.mark.parametrize("feeds", [(0, 0), (-np.pi / 2, np.pi / 2), (0.4, 2)])
+@pytest.mark.parametrize("diagonal_only", [False, True])
+def test_against_wus_kernel_and_a_direct_double_integral(degrees, feeds, diagonal_only):
+    pair = Pair(0.25, np.radians(degrees), feed_angles=feeds)
+    coupling = staggered_pair.coupling(0.25, np.radians(degrees))
+    assert_allclose(pair.coupling_matrix(), coupling, atol=1e-8 * abs(coupling).max())
+    coupling = np.diag(np.diag(coupling)) if diagonal_only else coupling
+    expected = staggered_pair.admittance(coupling, feeds) - staggered_pair.admittance(
+        0 * coupling, feeds
+    )
+    assert_allclose(pair.admittance_change(diagonal_only=diagonal_only), expected, rtol=1e-10)
 
 
 def test_a_slice_has_a_conductance_but_no_susceptance():
     found = np.array([Pair(1, 0, modes=n).solve_alone().feed_current[0] for n in (19, 100, 1600)])
+    assert_allclose(found[0], np.sum(1 / staggered_pair.own()), rtol=1e-10)
     assert_allclose(1e3 * found.real, 5.17474, atol=5e-6)
     assert_allclose(1e3 * found.imag, [4.19, 4.46, 4.92], atol=5e-3)
 

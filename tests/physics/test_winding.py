@@ -5,20 +5,14 @@ import dataclasses
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import special
 
 import loopkit as lk
 from loopkit import Coil, Feed, Polygon
 from loopkit._fields import proximity
 from loopkit.winding import proximity_factor
-from tests.references import shapes, torus
+from tests.references import maxwell, shapes, torus
 
 MU = lk.SI.mu
-
-
-def maxwell(b, other, z):
-    m = 4 * b * other / ((b + other) ** 2 + z**2)
-    return MU * np.sqrt(b * other / m) * ((2 - m) * special.ellipk(m) - 2 * special.ellipe(m))
 
 
 @pytest.mark.parametrize(
@@ -43,15 +37,18 @@ def test_a_narrow_rectangle_is_a_two_wire_line():
 def test_two_circles_against_maxwell(z):
     found = lk.inductance_matrix([lk.Loop(1, 1e-3), lk.Loop(0.999, 1e-3, (0, 0, z), (0, 0, -1))])
     assert_allclose(found[0, 0], MU * (np.log(8e3) - 2), rtol=1e-5)
-    assert_allclose([found[0, 1], found[1, 0]], -maxwell(1, 0.999, z), rtol=1e-5)
+    assert_allclose([found[0, 1], found[1, 0]], -maxwell.mutual_inductance(1, 0.999, z), rtol=1e-5)
 
 
 def test_hundreds_of_turns_against_a_stack_of_rings():
     inner, outer = Coil(0.05, 1e-4, 300, 2.5e-4), Coil(0.07, 1e-4, 200, 4e-4, (0, 0, 0.03))
     z, other = 2.5e-4 * (np.arange(300) - 149.5), 0.03 + 4e-4 * (np.arange(200) - 99.5)
     apart = (z[:, None] - z)[np.triu_indices(300, 1)]
-    own = 300 * MU * 0.05 * (np.log(4000) - 2) + 2 * maxwell(0.05, 0.05, apart).sum()
-    mutual = maxwell(0.05, 0.07, z[:, None] - other).sum()
+    own = (
+        300 * MU * 0.05 * (np.log(4000) - 2)
+        + 2 * maxwell.mutual_inductance(0.05, 0.05, apart).sum()
+    )
+    mutual = maxwell.mutual_inductance(0.05, 0.07, z[:, None] - other).sum()
     assert_allclose(lk.inductance_matrix([inner, outer])[0], [own, mutual], rtol=1e-4)
 
 

@@ -101,27 +101,27 @@ def refined() -> Iterator[None]:
         yield
 
 
-def error(loops: list[Any], frequency: float, ground: Any = None) -> tuple[float, float]:
-    """Return the impedance's relative error, and the relative shift of frequency to match."""
+def error(loops: list[Any], frequency: float, ground: Any = None) -> float:
+    """Return the relative error of the first feed's impedance."""
     default = lk.solve(loops, frequency, ground).input_impedance[0]
     with refined():
-        exact, beside = lk.solve(
-            loops, frequency * np.array([1, 1 + 1e-6]), ground
-        ).input_impedance[:, 0]
-    return abs(default / exact - 1), 1e-6 * abs((default - exact) / (beside - exact))
+        return float(abs(default / lk.solve(loops, frequency, ground).input_impedance[0] - 1))
+
+
+def sensitivity(loops: list[Any], frequency: float, ground: Any = None) -> float:
+    """Return the relative change of that impedance, over a small one of the frequency."""
+    here, beside = lk.solve(loops, frequency * np.array([1, 1 + 1e-6]), ground).input_impedance
+    return float(1e6 * abs(beside[0] / here[0] - 1))
 
 
 def main() -> None:
     print("| Antennas | Median error | Largest | Over 1e-3 |\n| --- | --- | --- | --- |")
     warnings.simplefilter("ignore", lk.ValidityWarning)
     for kind in KINDS:
-        grounds = [None, lk.PerfectGround()]
-        errors, shifts = np.transpose([error(*antenna(kind, i), grounds[i % 2]) for i in range(60)])
-        worst = (
-            f", like a shift of {shifts[errors > 1e-3].max():.0e} in f"
-            if errors.max() > 1e-3
-            else ""
-        )
+        cases = [(*antenna(kind, i), lk.PerfectGround() if i % 2 else None) for i in range(60)]
+        errors = np.array([error(*case) for case in cases])
+        shifts = [errors[i] / sensitivity(*cases[i]) for i in np.flatnonzero(errors > 1e-3)]
+        worst = f", like a shift of {max(shifts):.0e} in f" if shifts else ""
         figures = f"{np.median(errors):.0e} | {errors.max():.0e} | {np.sum(errors > 1e-3)}{worst}"
         print(f"| {errors.size} of kind {kind} | {figures} |", flush=True)
 

@@ -42,9 +42,15 @@ def _spectrum(ring: lk.RingCurrent, soil: complex, u: Complexes) -> Complexes:
 
 
 def _bessels(highest: int, x: Floats) -> Floats:
-    """Return J_0 to J_highest, along a new last axis. Upward recurrence is safe while m < x."""
+    """Return J_0 to J_highest, along a new last axis.
+
+    Upward recurrence is safe while m < x. Elsewhere they are the harmonics of exp(jx sin t).
+    """
     found, far = np.empty((*x.shape, highest + 1)), x > highest
-    found[~far] = special.jv(np.arange(highest + 1), x[~far, None])
+    t = np.linspace(0, 2 * np.pi, 3 * highest, endpoint=False)
+    phase = x[~far, None] * np.sin(t)
+    angles = np.outer(t, np.arange(highest + 1))
+    found[~far] = (np.cos(phase) @ np.cos(angles) + np.sin(phase) @ np.sin(angles)) / t.size
     rows = [special.j0(x[far]), special.j1(x[far])]
     for m in range(1, highest):
         rows.append(2 * m / x[far] * rows[-1] - rows[-2])

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import loopkit as lk
+from tests.references import maxwell
 
 _RINGS = 40
 
@@ -42,12 +43,11 @@ def in_series(thickness: float, pitch: float, turns: int) -> tuple[float, float]
     section = thickness * np.exp(2j * np.pi * np.arange(_RINGS) / _RINGS)
     centres = 1 + 1j * pitch * np.arange(turns)[:, None]
     on, inside = (centres + section).ravel(), (centres + 0.6 * section).ravel()
-    rings = [lk.RingCurrent(at.real, 1e3, {0: 1}, center=(0, 0, at.imag)) for at in inside]
-    points = np.c_[on.real, 0 * on.real, on.imag]
-    flux = np.transpose([-on.real * ring.e_field(points)[:, 1].imag / 1e3 for ring in rings])
+    pairs = inside.real, on.real[:, None], on.imag[:, None] - inside.imag
+    flux = maxwell.mutual_inductance(*pairs)
     each = np.repeat(np.eye(turns), _RINGS, axis=0)  # one flux on each torus
     per_weber = np.linalg.solve(flux, each)
     linked = np.linalg.solve(each.T @ per_weber, np.ones(turns))
-    h = np.tensordot(per_weber @ linked, [ring.h_field(points) for ring in rings], 1)
-    density = 2 * np.pi * thickness * np.linalg.norm(h, axis=-1)
+    h = maxwell.h_field(*pairs) @ (per_weber @ linked)
+    density = 2 * np.pi * thickness * np.linalg.norm(h, axis=0)
     return float(linked.sum()), float(np.mean(on.real * density**2))

@@ -8,7 +8,7 @@ from scipy import integrate
 import loopkit as lk
 from loopkit import book
 from loopkit._solver import earth
-from tests.solver.test_solver import random_antenna
+from tests.support.antennas import random_antenna
 
 SOIL = lk.Earth(13, 0.005)
 

@@ -1,3 +1,5 @@
+"""A ring current's far field, against a sum over its elements and the small loop."""
+
 import dataclasses
 import pickle
 
@@ -10,13 +12,7 @@ from scipy import special
 
 import loopkit as lk
 from loopkit._geometry import orientation
-
-
-def random_ring(seed):
-    rng = np.random.default_rng(seed)
-    modes = {n: complex(*rng.normal(size=2)) for n in range(-3, 5)}
-    place = {"center": rng.normal(size=3), "axis": rng.normal(size=3)}
-    return lk.RingCurrent(rng.uniform(0.05, 3), 100e6, modes, **place)
+from tests.support.antennas import random_ring
 
 
 @given(st.integers(0, 10**6), st.floats(0, np.pi), st.floats(0, 2 * np.pi))

@@ -12,7 +12,8 @@ from scipy import integrate, special
 
 import loopkit as lk
 from loopkit._geometry import orientation
-from tests.solver.test_ring_far import random_ring
+from tests.references import maxwell
+from tests.support.antennas import random_ring
 
 ONE_RADIAN_PER_METRE = lk.SI.c / (2 * np.pi)
 
@@ -64,12 +65,8 @@ def test_against_a_sum_of_hertzian_dipoles(kb, gap):
 def test_static_field_against_elliptic_integrals():
     points = beside_the_wire(np.geomspace(1e-5, 30, 60)[:, None], np.linspace(0.1, 2, 5), 0)
     points[..., 0] = abs(points[..., 0])
-    rho, z = points[..., 0], points[..., 2]
-    far, near = (1 + rho) ** 2 + z**2, (1 - rho) ** 2 + z**2
-    K, E = special.ellipkm1(near / far), special.ellipe(1 - near / far)
-    h_rho = z / rho * ((1 + rho**2 + z**2) / near * E - K)
-    h_z = ((1 - rho) * (1 + rho) - z**2) / near * E + K
-    expected = np.stack([h_rho, 0 * z, h_z], axis=-1) / (2 * np.pi * np.sqrt(far))[..., None]
+    h_rho, h_z = maxwell.h_field(1, points[..., 0], points[..., 2])
+    expected = np.stack([h_rho, 0 * h_z, h_z], axis=-1)
     assert error(lk.RingCurrent(1, 1.0, {0: 1}).h_field(points), expected) < 1e-9
 
 

@@ -13,7 +13,7 @@ from loopkit import Coil, Feed, Polygon
 from loopkit._geometry import mesh
 from loopkit._solver.wire import static
 from tests.references import shapes, shapes_nec
-from tests.solver.test_solver import power_into_the_sky
+from tests.support.antennas import power_into_the_sky
 
 SOIL = lk.Earth(13, 0.005)
 SQUARE = Polygon.regular(4, 4, 2e-3, gaps=[Feed()])
@@ -74,7 +74,7 @@ def test_a_polygon_tends_to_the_circle(ground):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.filterwarnings("ignore:.*capacitance")
 def test_the_default_is_converged(kind, seed):
-    assert shapes.error(*shapes.antenna(kind, seed, most_turns=6))[0] < 1e-3
+    assert shapes.error(*shapes.antenna(kind, seed, most_turns=6)) < 1e-3
 
 
 def test_every_pass_of_a_coil_by_its_straight_wire_gets_short_panels():
@@ -92,7 +92,7 @@ def test_every_pass_of_a_coil_by_its_straight_wire_gets_short_panels():
 )
 @pytest.mark.filterwarnings("ignore:.*capacitance")
 def test_close_turns_are_converged_where_their_currents_oppose(sizes, frequency):
-    assert shapes.error([Coil(*sizes, conductivity=58e6, gaps=[Feed()])], frequency)[0] < 1e-3
+    assert shapes.error([Coil(*sizes, conductivity=58e6, gaps=[Feed()])], frequency) < 1e-3
 
 
 @pytest.mark.parametrize("apart", [1e-4, 1e-2, 0.1])
@@ -344,7 +344,7 @@ def test_exposure_finds_the_wire_on_every_ray_and_the_hot_spot_at_every_corner()
     "corners", [[(0, -0.005), (0, 0.005), (1, 0)], [(1, 0), (1, 0.005), (0, 0.005), (0, 0)]]
 )
 def test_a_narrow_shape_is_converged(corners):
-    assert shapes.error([flat(*corners, gaps=[Feed()])], 140e6)[0] < 1e-3
+    assert shapes.error([flat(*corners, gaps=[Feed()])], 140e6) < 1e-3
 
 
 @pytest.mark.parametrize("scale", [1e-8, 1e8])

@@ -15,38 +15,15 @@ from loopkit import book
 from loopkit._geometry import orientation
 from loopkit._solver import layout
 from loopkit._solver.ring import self_terms
+from tests.references import maxwell, sommerfeld_fields
+from tests.support.antennas import UNIT, power_into_the_sky, random_antenna
 
-UNIT = lk.SI.c / (2 * np.pi)  # the frequency at which a loop of radius 1 m has kb = 1
 FED = lk.Loop(1, 0.01, gaps=[lk.Feed()])
 seeds = st.integers(0, 10**6)
 
 
 def moved(loop=FED, **changes):
     return dataclasses.replace(loop, **changes)
-
-
-def random_antenna(seed, ground=None):
-    """Three unequal, tilted, lossy and loaded loops, above the plane z = 0."""
-    rng = np.random.default_rng(seed)
-    loops = []
-    for i in range(3):
-        angle, volts = rng.uniform(0, 6), complex(*rng.normal(size=2))
-        gaps = [
-            lk.Feed(angle, volts),
-            lk.Load(angle + 2, complex(rng.uniform(0, 50), rng.normal(0, 200))),
-        ]
-        gaps.append(lk.Capacitor(angle + 4, 1e-10, q=50))
-        center = np.array([2.3 * i, 0, 1.3]) + rng.uniform(0, 0.2, 3)
-        size, wire = rng.uniform(0.4, 1), 10 ** rng.uniform(-4, -2)
-        loops.append(lk.Loop(size, wire, center, rng.normal(size=3), 1e6, gaps[: 3 - i]))
-    return loops, UNIT * 10 ** rng.uniform(-1, 0.5), ground
-
-
-def power_into_the_sky(solution, grounded):
-    u, weights = special.roots_legendre(32)
-    u, weights = ((u + 1) / 2, weights / 2) if grounded else (u, weights)
-    gain = solution.gain(np.arccos(u)[:, None], np.arange(64) * np.pi / 32)
-    return solution.input_power * (weights @ gain.mean(axis=1)) / 2
 
 
 @pytest.mark.parametrize("omega", [12, 15])
@@ -102,9 +79,8 @@ def test_a_tiny_pair_against_maxwells_mutual_inductance_and_the_dipoles_resistan
     impedance = np.linalg.inv(
         lk.solve([FED, moved(center=(0, 0, apart))], kb * UNIT).admittance_matrix
     )
-    m = 4 / (4 + apart**2)
-    mutual = ((2 - m) * special.ellipk(m) - 2 * special.ellipe(m)) / np.sqrt(m)
-    assert_allclose(impedance[0, 1].imag, lk.SI.eta * kb * mutual, rtol=2e-5)
+    mutual = 2 * np.pi * kb * UNIT * maxwell.mutual_inductance(1, 1, apart)
+    assert_allclose(impedance[0, 1].imag, mutual, rtol=2e-5)
     assert_allclose(impedance.real, lk.small_loop.radiation_resistance(1, kb * UNIT), rtol=2e-5)
 
 
@@ -204,7 +180,51 @@ def test_a_large_loop_balances_its_power():
     assert_allclose(power_into_the_sky(solution, False), solution.input_power, rtol=1e-8)
 
 
-def test_the_current_meets_the_boundary_condition_on_the_ground():
+@pytest.mark.parametrize("ground", [lk.PerfectGround(), lk.Earth(13, 0.005)])
+def test_the_current_meets_the_boundary_condition_on_the_ground(ground):
+    """Along the wire, its own field and the ground's reflection must cancel the gap's.
+
+    Any current and its image meet the condition on the ground itself. Only the right one meets
+    this too. Each mode of a slice of 1 V impresses the field exp(jnψ)/2πb.
+    """
+    loop = lk.Loop(1, 1e-3, (0, 0, 0.4), gaps=[lk.Feed(width=0)])
+    solution = lk.solve(loop, 0.8 * UNIT, ground, modes=3)
+    (ring,), psi = solution.ring_currents(), np.arange(7.0)
+    surface = 1 + 0.4j + 1e-3 * 1j ** np.arange(4)  # ρ + jz
+    rho, z = surface.real[:, None], surface.imag[:, None]
+    points = np.stack(np.broadcast_arrays(rho * np.cos(psi), rho * np.sin(psi), z), axis=-1)
+    if isinstance(ground, lk.Earth):
+        e = sommerfeld_fields.fields(ring, ground, surface.real, surface.imag, psi)[0]
+    else:
+        e = solution.e_field(points)
+
+    def along_the_wire(e):
+        return 2 * np.pi * np.mean(e[..., 1] * np.cos(psi) - e[..., 0] * np.sin(psi), axis=0)
+
+    impressed = np.exp(1j * np.outer(psi, np.arange(-3, 4))).sum(axis=1)
+    assert abs(along_the_wire(e) + impressed).max() < 1e-4
+    assert abs(along_the_wire(ring.e_field(points)) + impressed).max() > 0.1  # with no reflection
+
+
+def test_a_perfect_ground_is_a_reversed_mirror_image():
+    loops, frequency, ground = random_antenna(1, lk.PerfectGround())
+
+    def image(loop):
+        """Its axis is mirrored too, so that its angles run the other way round."""
+        gaps = [dataclasses.replace(gap, angle=-gap.angle) for gap in loop.gaps]
+        center, axis = np.multiply([loop.center, loop.axis], (1, 1, -1))
+        return moved(loop, center=center, axis=axis, gaps=gaps)
+
+    over, twins = (
+        lk.solve(loops, frequency, ground),
+        lk.solve([*loops, *map(image, loops)], frequency),
+    )
+    assert_allclose(over.feed_current, twins.feed_current[:3], rtol=1e-8)
+    assert_allclose(over.gain(1, 2), 2 * twins.gain(1, 2), rtol=1e-8)
+    assert_allclose(over.h_field((1, 2, 3)), twins.h_field((1, 2, 3)), rtol=1e-6)
+
+
+def test_the_fields_end_at_a_perfect_ground():
     solution = lk.solve(*random_antenna(1, lk.PerfectGround()))
     points = np.random.default_rng(0).normal(size=(20, 3)) * (3, 3, 0)
     e, h = solution.e_field(points), solution.h_field(points)
