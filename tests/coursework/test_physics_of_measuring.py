@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import loopkit as lk
-from tests.coursework.test_physics_beyond import db, reference, worked
+from tests.coursework.test_physics_of_turns_and_receiving import db, reference, worked
 from tests.support.made_sweeps import TunedLoop, seen
 from tests.support.model_answers import marker, unsaid
 
