@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import polynomial
-from scipy.optimize import least_squares
+from scipy.optimize import leastsq
 
 from loopkit._util.checks import Complexes, Floats
 
@@ -70,7 +70,8 @@ class Circle:
         behind, response = self.behind(hertz), self.response(hertz)
         ratio, s11 = hertz / self.frequency, behind * (1 - self.diameter * response)
         by_detuning = 1j * behind * self.diameter * response**2
-        by_u = s11 * polynomial.polyval(ratio - 1, polynomial.polyder(self.background))
+        derivative = self.background[1:] * np.arange(1, self.background.size)
+        by_u = s11 * polynomial.polyval(ratio - 1, derivative)
         columns = [
             -by_detuning * self.loaded_q * (ratio + 1 / ratio) - by_u * ratio,
             by_detuning * self.detuning(hertz),
@@ -152,17 +153,20 @@ def refine(start: Circle, hertz: Floats, s11: Complexes, noise: float, degree: i
         trial = circle(values)
         left = trial.s11(hertz) - s11
         parts = np.concatenate([left.real, left.imag, [weight * trial.background[1].imag]])
-        return np.asarray(np.nan_to_num(parts, nan=1e6).clip(-1e6, 1e6))  # a wild step is undone
+        return np.maximum(np.fmin(parts, 1e6), -1e6)  # NaN too, so that a wild step is undone
 
     def jacobian(values: Floats) -> Floats:
         slopes = circle(values).slopes(hertz)[:, free]
-        return np.nan_to_num(np.vstack([slopes.real, slopes.imag, of_delay]), posinf=0, neginf=0)
+        parts = np.concatenate([slopes.real, slopes.imag, [of_delay]])
+        return np.where(np.isfinite(parts), parts, 0)
 
-    found = least_squares(
-        errors, np.zeros(len(free)), jacobian, method="lm", x_scale="jac", ftol=1e-7, max_nfev=40
+    limits = {"ftol": 1e-7, "xtol": 1e-8, "gtol": 1e-8, "maxfev": 40}
+    found, _, last, *_ = leastsq(
+        errors, np.zeros(len(free)), Dfun=jacobian, full_output=True, **limits
     )
-    left = found.fun[: hertz.size] + 1j * found.fun[hertz.size : -1]
-    return Fit(circle(found.x), left, found.jac, free, 2 * found.cost)
+    parts = last["fvec"]
+    left = parts[: hertz.size] + 1j * parts[hertz.size : -1]
+    return Fit(circle(found), left, jacobian(found), free, parts @ parts)
 
 
 def guess(centre: float, width: float, hertz: Floats, s11: Complexes) -> Circle:
