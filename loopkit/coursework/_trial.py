@@ -7,6 +7,8 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from loopkit.coursework._answer import TOLERANCE, close, own_answer
 
 _Change = Callable[[Mapping[str, Any]], Mapping[str, Any]]
@@ -45,6 +47,12 @@ def _common_factor(ratios: Iterable[complex]) -> complex | None:
     return first if usable(first) and all(close(ratio, first) for ratio in rest) else None
 
 
+def _key(case: Mapping[str, Any]) -> str:
+    """What tells a case from any other. Printing an array is slow, and leaves some of it out."""
+    arrays = {n: v for n, v in case.items() if type(v) is np.ndarray and v.dtype == float}
+    return repr({**case, **{name: (each.shape, each.tobytes()) for name, each in arrays.items()}})
+
+
 def _scaled(names: Sequence[str], factor: float) -> _Change:
     return lambda case: {**case, **{name: case[name] * factor for name in names}}
 
@@ -70,9 +78,11 @@ class Trial:
             raise ValueError("The reference must be finite, and not zero, in every case.")
         self.found = [self._call(case) for case in cases]
         self.ratios = [f / w for f, w in zip(self.found, self.wanted, strict=True)]
+        # Laws share their starting cases, and a suspected mistake need be tried on each but once.
+        self._distinct = list({_key(case): at for at, case in enumerate(cases)}.values())
 
     def _call(self, case: Mapping[str, Any]) -> complex:
-        if (key := repr(case)) not in self._results:
+        if (key := _key(case)) not in self._results:
             try:
                 result = own_answer(self.function, case)
                 self._results[key] = result if abs(result) < 1e150 else cmath.nan
@@ -138,8 +148,9 @@ class Trial:
                 return all(close(ratio, 1) for ratio in ratios)
             return _common_factor(ratios) is not None
 
-        def over_mistaken(case: Mapping[str, Any], found: complex, wanted: complex) -> complex:
-            mistaken = complex(self.reference(**mistake(case)))
+        def over_mistaken(at: int) -> complex:
+            found, wanted = self.found[at], self.wanted[at]
+            mistaken = complex(self.reference(**mistake(self.cases[at])))
             both_fail = not cmath.isfinite(found) and not cmath.isfinite(mistaken)
             both_vanish = found == 0 and abs(mistaken) < 1e-9 * abs(wanted)
             return 1 if both_fail or both_vanish else found / mistaken
@@ -148,9 +159,8 @@ class Trial:
         # cannot decide alone: an extreme unit hides a term, just as leaving the term out does.
         try:
             with warnings.catch_warnings(action="ignore"):
-                return agree(map(over_mistaken, self.cases, self.found, self.wanted)) and agree(
-                    self._call(remedy(case)) / wanted
-                    for case, wanted in zip(self.cases, self.wanted, strict=True)
+                return agree(map(over_mistaken, self._distinct)) and agree(
+                    self._call(remedy(self.cases[at])) / self.wanted[at] for at in self._distinct
                 )
         except Exception:  # the reference need not accept such arguments
             return False
