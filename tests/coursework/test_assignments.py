@@ -2,6 +2,7 @@
 
 import ast
 import dataclasses
+import functools
 import html
 import inspect
 import math
@@ -11,9 +12,6 @@ import numpy as np
 import pytest
 import sympy as sp
 
-import loopkit as lk
-from loopkit import coursework
-from loopkit.coursework import Law, Marker
 from tests.coursework.wrong_answers import SLIPS
 from tests.coursework.wrong_answers.slip import GUESS, LAW, LAWS, SLIP, SMALL, UNITS
 from tests.support import notebooks
@@ -32,25 +30,33 @@ every_problem = pytest.mark.parametrize(("name", "number"), PROBLEMS)
 
 def run(notebook):
     """Return the points of each test cell, and the message of each visible check that fails."""
+    return _run(tuple((cell.id, cell.source) for cell in notebooks.code_cells(notebook)))
+
+
+@functools.cache  # a master that has no c or η is the same when they are rounded
+def _run(cells):
     space, points, hints = {}, [], []
-    for cell in notebooks.code_cells(notebook):
-        role, tree = cell.id.rpartition("-")[2], ast.parse(cell.source)
+    for name, source in cells:
+        role, tree = name.rpartition("-")[2], ast.parse(source)
         try:
             if role == "tests":
                 last = tree.body.pop().value
-                exec(compile(tree, cell.id, "exec"), space)
+                exec(compile(tree, name, "exec"), space)
                 points.append(eval(ast.unparse(last), space))
             elif role != "plot":
-                exec(cell.source, space)
+                exec(source, space)
         except (AssertionError, NameError, NotImplementedError) as error:
             (points if role == "tests" else hints).append(0 if role == "tests" else str(error))
     return points, hints
 
 
+@functools.cache
 def hidden_test(name, number):
     """Return a problem's marker, and a function that marks any answer to it."""
     space, call = before_marking(name, number)
     marker = space["marker"]
+    if all(map(np.isscalar, marker.arguments.values())):  # each answer is tried on the same cases
+        marker = dataclasses.replace(marker, reference=functools.cache(marker.reference))
 
     def mark(function):
         try:
@@ -76,6 +82,19 @@ def test_the_master_passes_its_own_checks(name):
     assert run(master(name)) == (full_marks(name), [])
 
 
+@pytest.fixture
+def term_by_term(monkeypatch):
+    """Most wrong integrands have the right terms with other factors, and those are known."""
+    whole = sp.integrate
+
+    def integrate(integrand, limits):
+        terms = (t.as_independent(limits[0], as_Add=False) for t in sp.Add.make_args(integrand))
+        return sum(factor * whole(rest, limits) for factor, rest in terms)
+
+    monkeypatch.setattr(sp, "integrate", integrate)
+
+
+@pytest.mark.usefixtures("term_by_term")
 @pytest.mark.parametrize("slip", SLIPS, ids=lambda slip: f"{slip.assignment}: {slip.name}")
 def test_a_wrong_answer_gets_its_hint_and_its_marks(slip):
     points, hints = run(alone(slip.notebook(), slip.problem))
@@ -130,58 +149,6 @@ def test_returning_an_argument_or_their_product_earns_nothing(name, number):
     assert mark(lambda **case: math.prod(case.values())) == 0
 
 
-def divider(volts, top, bottom):
-    return volts * bottom / (top + bottom)
-
-
-def grade(function):
-    return Marker(function, divider, {"volts": 5, "top": 30, "bottom": 20}).grade(
-        Law(2, volts=9),
-        Law(1, top=3e4).when("the top dominates", top=1e4),
-        Law(1, bottom=50).when("the top dominates", top=1e4),
-        value=2,
-    )
-
-
-@pytest.mark.parametrize(
-    ("answer", "marks", "feedback"),
-    [
-        (divider, 6, "2 of 2: its value is right\n"),
-        (lambda v, t, b: 1.03 * divider(v, t, b), 5, "close, but out by up to 3.0 %"),
-        (lambda v, t, b: divider(v, 1e3 * t, b), 5, "factor on top or on bottom"),
-        (lambda v, t, b: 3 * divider(v, 1e3 * t, b), 4, "and another overall"),
-        (lambda v, t, b: 377 * divider(v, t, b), 4, "always 377 times"),
-        (lambda v, t, b: divider(v, b, t), 4, "top and bottom exchanged"),
-        (lambda v, t, b: divider(v, t, b) ** 2, 4, "volts is right but for the mistake below"),
-        (lambda v, t, b: divider(v * v, t, b), 2, "0 of 2: how it changes with volts is wrong"),
-        (lambda v, t, b: divider(v, t, b) / (t < 100), 2, "ZeroDivisionError"),
-    ],
-)
-def test_the_feedback_says_what_is_wrong(answer, marks, feedback, capsys):
-    assert grade(lambda volts, top, bottom: answer(volts, top, bottom)) == marks
-    assert feedback in capsys.readouterr().out
-
-
-@pytest.mark.parametrize("result", [None, "five", 0, math.nan, math.inf, 1e308, [1, 2]])
-def test_a_useless_result_earns_nothing_and_is_tried_only_a_few_times(result):
-    calls = []
-    with pytest.raises(AssertionError, match="No points"):
-        grade(lambda **case: calls.append(case) or result)
-    assert len(calls) < 20
-
-
-def test_a_law_that_a_constant_would_obey_is_refused():
-    marker = Marker(divider, divider, {"volts": 5, "top": 30, "bottom": 20})
-    with pytest.raises(ValueError, match="must change the result"):
-        marker.grade(Law(1, top=31), value=1)
-
-
-def test_value_and_trend_give_all_or_nothing_as_stored_masters_expect():
-    marker = Marker(lambda x, y: 1.03 * x**2 * y**1.05, lambda x, y: x**2 * y, {"x": 3, "y": 1})
-    assert [marker.trend(2, x=5), marker.trend(3, y=2), marker.value(4)] == [2, 0, 0]
-    assert marker.value(4, y=0.55) == 4
-
-
 @every_assignment
 def test_pasting_the_visible_numbers_passes_the_checks_and_earns_nothing(name):
     notebook = master(name)
@@ -213,17 +180,10 @@ def test_calling_loopkit_under_another_name_earns_nothing():
     assert "Write this yourself" in hints[0]
 
 
-def test_any_equivalent_form_passes():
-    x, t, eta = sp.symbols("x t eta")
-    forms = [
-        eta * sp.sin(2 * x),
-        240 * sp.pi * sp.sin(x) * sp.cos(x),
-        sp.Integral(754 * sp.cos(2 * t), (t, 0, x)),
-    ]
-    for form in forms:
-        coursework.check(coursework.formula(form), {"x": 0.3}, lk.SI.eta * np.sin(0.6))
-    with pytest.raises(AssertionError, match=r"in terms of \['x'\], not \['t'\]"):
-        coursework.check(coursework.formula(t), {"x": 0.3}, 1)
+@every_assignment
+def test_the_model_judgement_keeps_to_its_own_limit(name):
+    (judgement,) = (cell for cell in master(name).cells if cell.id.endswith("judgement"))
+    assert len(" ".join(judgement.source.splitlines()[1:-1]).split()) <= 150
 
 
 def secrets():

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import loopkit as lk
-from tests.coursework.test_physics_of_turns_and_receiving import db, reference, worked
 from tests.support.made_sweeps import TunedLoop, seen
-from tests.support.model_answers import marker, unsaid
+from tests.support.model_answers import db, marker, reference, unsaid, worked
 
 approx = pytest.approx
 NAME = "measuring"

@@ -9,7 +9,6 @@ import pytest
 from scipy import integrate, optimize, special
 
 import loopkit as lk
-from tests.support.classroom import NAMES, cell, master
 from tests.support.model_answers import marker, unsaid
 
 COPPER = {"conductivity": 58e6, "density": 8960}
@@ -151,9 +150,3 @@ def test_the_numbers_in_the_scanners_judgement():
         f"the share is {share(static):.2f}",
         f"move to {1e3 * one_gap:.0f} mm",
     )
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_the_model_judgement_keeps_to_its_own_limit(name):
-    answer = cell(master(name), "judgement").source.splitlines()[1:-1]
-    assert len(" ".join(answer).split()) <= 150

@@ -4,40 +4,14 @@ Each hidden reference is held against something that does not share its formula,
 a model answer is computed here and looked for in the notebook's text.
 """
 
-import functools
-from types import SimpleNamespace
-from unittest import mock
-
 import numpy as np
 import pytest
 from scipy import optimize
 
 import loopkit as lk
-from tests.support import notebooks
-from tests.support.classroom import master
-from tests.support.model_answers import marker, unsaid
+from tests.support.model_answers import db, reference, unsaid, worked
 
 approx = pytest.approx
-
-
-def reference(name, number):
-    """The formula that a problem's hidden tests mark against."""
-    return marker(name, number).reference
-
-
-@functools.cache
-def worked(name):
-    """All that a master defines, when it is run with nothing drawn."""
-    space = {}
-    for each in notebooks.code_cells(master(name)):
-        if each.id.endswith(("imports", "answer", "plot")):
-            exec(each.source, space)
-            space["plt"] = mock.Mock()
-    return SimpleNamespace(**space)
-
-
-def db(ratio):
-    return 10 * np.log10(ratio)
 
 
 FRAME = "shapes-and-turns"

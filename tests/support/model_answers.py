@@ -2,6 +2,10 @@
 
 import functools
 import re
+from types import SimpleNamespace
+from unittest import mock
+
+import numpy as np
 
 from tests.support import notebooks
 from tests.support.classroom import cell, master
@@ -13,6 +17,7 @@ def alone(notebook, number):
     return notebook
 
 
+@functools.cache
 def before_marking(name, number):
     """Run one problem as far as its marking. Return what it defined, and the call that marks."""
     space = {}
@@ -22,9 +27,28 @@ def before_marking(name, number):
     return space, call + rest
 
 
-@functools.cache
 def marker(name, number):
     return before_marking(name, number)[0]["marker"]
+
+
+def reference(name, number):
+    """The formula that a problem's hidden tests mark against."""
+    return marker(name, number).reference
+
+
+@functools.cache
+def worked(name):
+    """All that a master defines, when it is run with nothing drawn."""
+    space = {}
+    for each in notebooks.code_cells(master(name)):
+        if each.id.endswith(("imports", "answer", "plot")):
+            exec(each.source, space)
+            space["plt"] = mock.Mock()
+    return SimpleNamespace(**space)
+
+
+def db(ratio):
+    return 10 * np.log10(ratio)
 
 
 def unsaid(name, role, *phrases):
