@@ -1,25 +1,23 @@
-"""`transmitting_loop`."""
+"""Designing a loop: choose one feed loop for all the bands, then tune and solve each."""
 
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit import exposure
 from loopkit._antenna.parts import Ground
-from loopkit._solver.solution import Solution
 from loopkit._util import checks
 from loopkit._util.free_space import SI, Constants
-from loopkit.design import _assumptions, _messages, _problems, _slips, _tuning
+from loopkit.design import _assumptions, _messages, _problems, _tuning
 from loopkit.design._antenna import Antenna
 from loopkit.design._conductors import COPPER
 from loopkit.design._description import Conductor, Description, Form, Joint, Site
 from loopkit.design._matching import Match, Matcher
 from loopkit.design._results import Band, Design
+from loopkit.design._station import Station
 
 _PATIENCE = 2.0  # seconds of silence before progress is shown
 
@@ -104,7 +102,7 @@ def transmitting_loop(
         feed = feed_conductor_diameter, feed_clearance, line_impedance
         antenna = Antenna.checked(main, capacitor_q, *feed)
         chosen = None if feed_diameter is None else antenna.checked_feed_radius(feed_diameter)
-        station = _Station.checked(power, capacitor_range, capacitor_rating, rules)
+        station = Station.checked(power, capacitor_range, capacitor_rating, **rules)
         hertz = main.checked_frequencies("frequencies", frequencies).ravel().tolist()
         steps = _Progress(progress)
         with checks.held_warnings():  # of feed loops that are only tried
@@ -120,36 +118,6 @@ def transmitting_loop(
             _assumptions.of_exposure(main.ground, **station.rules),
         )
         return Design(2 * radius, tuple(bands), main.inductance, assumptions)
-
-
-@dataclass(frozen=True)
-class _Station:
-    """The power, and what the capacitor and the law will stand."""
-
-    power: float
-    farads: tuple[float, float] | None
-    volts: float | None
-    rules: dict[str, Any]
-
-    @classmethod
-    def checked(
-        cls, power: object, farads: object, volts: object, rules: dict[str, Any]
-    ) -> "_Station":
-        duty_factor = checks.positive_number("duty_factor", rules["duty_factor"])
-        exposure.limits_rms(1e7, **rules)  # refuses bad rules at once
-        return cls(
-            checks.positive_number("power", power),
-            None if farads is None else _slips.capacitor_range(farads),
-            None if volts is None else _slips.capacitor_rating(volts),
-            rules | {"duty_factor": duty_factor},
-        )
-
-    def compliance_distance(self, solution: Solution) -> float | None:
-        try:
-            exposure.limits_rms(solution.frequency, **self.rules)
-        except ValueError:
-            return None
-        return exposure.compliance_distance(solution, power=self.power, **self.rules)
 
 
 class _Progress:
@@ -177,18 +145,13 @@ def _feed_loop(
 
 
 def _band(
-    antenna: Antenna, station: _Station, frequency: float, feed_radius: float, match: Match | None
+    antenna: Antenna, station: Station, frequency: float, feed_radius: float, match: Match | None
 ) -> Band:
     main, circuit = antenna.main, antenna.circuit
     tuned = match and _tuning.tune(antenna, frequency, feed_radius)
     if not (match and tuned):
-        in_range, problem = None if station.farads is None else False, _problems.of_tuning
-        return Band(
-            frequency=frequency,
-            problem=problem(main, frequency),
-            in_range=in_range,
-            _antenna=antenna,
-        )
+        problem, in_range = _problems.of_tuning(main, frequency), station.reaches(None)
+        return Band(frequency=frequency, problem=problem, in_range=in_range, _antenna=antenna)
     solution = main.solve(antenna.tuned(feed_radius, frequency, tuned.reactance), frequency)
     accepted, farads = solution.input_power, 1 / (2 * np.pi * frequency * tuned.reactance)
     drive = np.sqrt(station.power / accepted)
@@ -199,8 +162,8 @@ def _band(
         frequency=frequency,
         matched_feed_diameter=2 * match.radius if match.exact else None,
         capacitance=farads,
-        in_range=station.farads and station.farads[0] <= farads <= station.farads[1],
-        max_power=station.volts and station.power * (station.volts / volts) ** 2,
+        in_range=station.reaches(farads),
+        max_power=station.max_power(volts),
         swr=float(circuit.swr(solution.input_impedance[0])),
         swr_2_bandwidth=tuned.swr_2_bandwidth,
         unloaded_q=tuned.unloaded_q,

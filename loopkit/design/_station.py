@@ -1,0 +1,47 @@
+"""The power, and what the capacitor and the law will stand."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from loopkit import exposure
+from loopkit._solver.solution import Solution
+from loopkit._util import checks
+from loopkit.design import _slips
+
+
+@dataclass(frozen=True)
+class Station:
+    """`farads` and `volts` are the capacitor's range and rating; `rules` go to `exposure`."""
+
+    power: float
+    farads: tuple[float, float] | None
+    volts: float | None
+    rules: dict[str, Any]
+
+    @classmethod
+    def checked(cls, power: object, farads: object, volts: object, **rules: Any) -> "Station":
+        rules["duty_factor"] = checks.positive_number("duty_factor", rules["duty_factor"])
+        exposure.limits_rms(1e7, **rules)  # refuses bad rules at once
+        return cls(
+            checks.positive_number("power", power),
+            None if farads is None else _slips.capacitor_range(farads),
+            None if volts is None else _slips.capacitor_rating(volts),
+            rules,
+        )
+
+    def reaches(self, farads: float | None) -> bool | None:
+        """Return whether the capacitor can be set so, or None if its range is not known."""
+        if self.farads is None:
+            return None
+        return farads is not None and self.farads[0] <= farads <= self.farads[1]
+
+    def max_power(self, volts: float) -> float | None:
+        """Return the power that the capacitor allows, from its voltage at `power`."""
+        return None if self.volts is None else self.power * (self.volts / volts) ** 2
+
+    def compliance_distance(self, solution: Solution) -> float | None:
+        try:
+            exposure.limits_rms(solution.frequency, **self.rules)
+        except ValueError:
+            return None
+        return exposure.compliance_distance(solution, power=self.power, **self.rules)
