@@ -13,7 +13,7 @@ from loopkit._bundle import wheel
 from loopkit._grading.intake import archive
 from loopkit._grading.util.errors import CourseError
 from tests.support.classroom import early, finished, gradescope_index, hand_in, receipt, zipped
-from tests.support.desk import answers
+from tests.support.desk import answers, counting
 
 ONE, TWO, EARLY = finished("one"), finished("two"), early()
 BOTH = {"Student One": answers(ONE), "Student Two": answers(TWO)}
@@ -66,10 +66,6 @@ Student Two,12346,002,s_two,A,s-two
 """
 
 
-def counting(rows):
-    return {name: row.answers for name, row in rows.items()}
-
-
 def packed(folder, files, packing):
     wrapper = next((word for word in packing.split() if word.endswith("/")), "")
     files = {wrapper + name: content for name, content in files.items()}
@@ -88,8 +84,8 @@ def test_a_download_is_read_however_it_is_packed(desk, tmp_path, platform, packi
     path = packed(tmp_path / "in", DOWNLOADS[platform], packing)
     rows = desk.take_from(path)
     assert counting(rows) == dict(zip(NAMED.get(platform, BOTH), BOTH.values(), strict=True))
-    assert str(desk.layout).split(",")[0] == platform.split(",")[0]
-    assert desk.layout.strays == []
+    assert str(desk.manifest).split(",")[0] == platform.split(",")[0]
+    assert desk.manifest.strays == []
     assert desk.take_from(path) == rows
 
 
@@ -147,7 +143,7 @@ def test_other_forms_of_canvas_names(desk, file, user):
 
 def test_a_date_in_a_name_is_not_a_canvas_id(desk):
     rows = desk.take({"one_2026_1201_final.ipynb": ONE, "two_2026_1201_final.ipynb": TWO})
-    assert (len(rows), str(desk.layout)) == (2, "plain")
+    assert (len(rows), str(desk.manifest)) == (2, "plain")
 
 
 def test_a_moodle_number_holds_for_one_assignment(desk):
@@ -274,8 +270,8 @@ def test_one_students_work_by_itself(desk, tmp_path, path):
 def test_what_bears_no_name_is_reported_and_mail_beside_a_download_is_read(desk):
     extras = {"small-loop.ipynb": EARLY, "roster.csv": "x", "Student Three.ipynb": EARLY}
     assert list(desk.take({**DOWNLOADS["Moodle"], **extras})) == [*BOTH, "Student Three"]
-    assert [item.parts[-1] for item in desk.layout.strays] == ["roster.csv", "small-loop.ipynb"]
-    assert str(desk.layout) == "Moodle and plain"
+    assert [item.parts[-1] for item in desk.manifest.strays] == ["roster.csv", "small-loop.ipynb"]
+    assert str(desk.manifest) == "Moodle and plain"
 
 
 def test_the_download_of_another_assignment_is_refused(desk):

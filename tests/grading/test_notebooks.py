@@ -24,7 +24,7 @@ from tests.support.classroom import (
     with_code,
 )
 
-HANDOUT = Handout(handout("small-loop"))
+HANDOUT, FINISHED = Handout(handout("small-loop")), finished()
 
 
 def read(notebook, against=HANDOUT):
@@ -32,9 +32,11 @@ def read(notebook, against=HANDOUT):
 
 
 def prepared(notebook):
-    ready = nbformat.reads(for_grading(read(notebook)).decode(), as_version=4)
-    nbformat.validate(ready)
+    nbformat.validate(ready := nbformat.v4.reads(for_grading(read(notebook)).decode()))
     return ready.cells
+
+
+CLEAN = prepared(FINISHED)
 
 
 def without_metadata(notebook):
@@ -57,14 +59,14 @@ def without_metadata(notebook):
 )
 def test_what_editors_write_is_graded_as_a_clean_notebook_is(damage):
     damage(notebook := finished())
-    assert prepared(notebook) == prepared(finished())
+    assert prepared(notebook) == CLEAN
     assert read(notebook).notes() == []
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_other_encodings(encoding):
     data = json.dumps(finished(), ensure_ascii=False).encode(encoding)
-    assert read(data).answers() == read(finished()).answers()
+    assert read(data).answers() == read(FINISHED).answers()
 
 
 @pytest.mark.parametrize(
@@ -87,7 +89,7 @@ def test_a_mended_handout_accuses_nobody_but_an_edited_test_is_noted():
     mended = handout("small-loop")
     cell(mended, "2-check").source += "\n# mended"
     cell(mended, "3-answer").source += "\n# a clearer hint"
-    assert read(finished(), Handout(mended)).notes() == []
+    assert read(FINISHED, Handout(mended)).notes() == []
     assert read(handout("small-loop"), Handout(mended)).answers() == {}
     cell(notebook := finished(), "2-check").source = "pass"
     assert read(notebook).notes() == [
@@ -119,12 +121,12 @@ def test_a_student_who_renames_the_functions_or_types_over_the_questions_is_grad
 def test_a_question_that_the_course_never_set_is_noted():
     changed = handout("small-loop")
     cell(changed, "plot-text").source += " Use 5 W."
-    paper = read(finished(), Handout(changed))
+    paper = read(FINISHED, Handout(changed))
     assert (paper.misfit(), paper.notes()) == (
         "",
         ["from another edition of the handout, which differs in: small-loop-plot-text"],
     )
-    assert read(finished(), Handout(changed, earlier=(HANDOUT.notebook,))).notes() == []
+    assert read(FINISHED, Handout(changed, earlier=(HANDOUT.notebook,))).notes() == []
 
 
 def test_an_answer_above_its_placeholder_is_not_undone_by_it():
@@ -135,7 +137,7 @@ def test_an_answer_above_its_placeholder_is_not_undone_by_it():
 
 def misplaced(answer, host, new_cell):
     """A finished notebook, with one answer typed into or after another cell, and not in its own."""
-    notebook = finished()
+    notebook = nbformat.from_dict(FINISHED)
     typed = cell(notebook, answer)
     words, typed.source = typed.source, cell(HANDOUT.notebook, answer).source
     if new_cell:
@@ -186,7 +188,7 @@ def test_an_installer_typed_into_a_locked_cell_leaves_a_blank_blank():
 )
 def test_an_installer_is_skipped(command):
     notebook = with_code(finished(), "imports", command)
-    added = {each.source for each in prepared(notebook)} - {e.source for e in prepared(finished())}
+    added = {each.source for each in prepared(notebook)} - {e.source for e in CLEAN}
     assert [name for source in added for name in compile(source, "cell", "exec").co_names] == []
     assert read(notebook).notes() == ["skipped a command that installs packages"]
 
@@ -239,7 +241,8 @@ def test_a_pasted_picture_is_kept():
     odd = {"x.png": {"image/png": '" onerror="x'}, "y.svg": {"image/svg+xml": "PHN2Zz4="}}
     typed = "![plot](attachment:plot.png)"
     cell(notebook := finished(), "judgement").update(source=typed, attachments={**picture, **odd})
-    assert (prepared(notebook)[-1].source, prepared(notebook)[-1].attachments) == (typed, picture)
+    last = prepared(notebook)[-1]
+    assert (last.source, last.attachments) == (typed, picture)
 
 
 def duplicated(cells, at):
@@ -306,12 +309,11 @@ def test_new_cells_go_to_the_answer_that_lacks_one_and_an_edited_setup_holds():
 
 @given(st.randoms(use_true_random=False))
 def test_whatever_is_done_to_the_locked_cells_the_same_notebook_runs(random):
-    notebook = finished()
-    cells = [each for each in notebook.cells if is_answer(each)]
-    for locked in (each for each in notebook.cells if each not in cells):
+    cells = [each for each in FINISHED.cells if is_answer(each)]
+    for locked in (each for each in FINISHED.cells if each not in cells):
         for _ in range(random.randrange(3)):
             cells.insert(random.randrange(len(cells) + 1), locked)
-    assert prepared({"cells": cells}) == prepared(notebook)
+    assert prepared({"cells": cells}) == CLEAN
 
 
 @pytest.mark.parametrize("course_has_it", [True, False])
@@ -322,5 +324,5 @@ def test_the_first_cell_is_never_taken_for_a_students_work(course_has_it, site):
     theirs.cells[0].source = first_cell.addressed(theirs.cells[0].source, site or "")
     given.cells, theirs.cells = given.cells[not course_has_it :], theirs.cells[site is None :]
     paper = read(theirs, Handout(given))
-    assert (paper.answers(), paper.notes()) == (read(finished()).answers(), [])
+    assert (paper.answers(), paper.notes()) == (read(FINISHED).answers(), [])
     assert b"example.org" not in for_grading(paper)

@@ -4,15 +4,11 @@ import pytest
 
 from loopkit._grading.record import matching, people
 from tests.support.classroom import finished, gradescope_index, zipped
-from tests.support.desk import answers
+from tests.support.desk import answers, counting
 
 ONE, TWO = "Student One", "Student Two"
 WORK = {ONE: finished("one"), TWO: finished("two")}
 RIGHT = {name: answers(notebook) for name, notebook in WORK.items()}
-
-
-def counting(rows):
-    return {name: row.answers for name, row in rows.items()}
 
 
 def files(pattern):

@@ -4,7 +4,7 @@ import functools
 import itertools
 from collections import namedtuple
 
-from loopkit._grading.export import notes
+from loopkit._grading.export import notes, summary
 from loopkit._grading.intake import archive, layouts, roster, storing
 from loopkit._grading.intake.opening import held
 from loopkit._grading.notebook.handout import Handout
@@ -17,8 +17,17 @@ from tests.support import classroom
 Seen = namedtuple("Seen", "answers notes")
 
 
+@functools.cache
+def _handout(name):
+    return Handout(classroom.handout(name))
+
+
 def answers(notebook, name="small-loop"):
-    return Paper.read(classroom.as_bytes(notebook), Handout(classroom.handout(name))).answers()
+    return Paper.read(classroom.as_bytes(notebook), _handout(name)).answers()
+
+
+def counting(rows):
+    return {name: row.answers for name, row in rows.items()}
 
 
 class Desk:
@@ -35,10 +44,14 @@ class Desk:
         self.course.adopt(classroom.MASTERS / f"{name}.ipynb")
         known = functools.partial(people.is_known, self.record)
         with archive.listing(path) as items:
-            self.layout = layouts.recognise(items, name, known, only)
-            handout = Handout(classroom.handout(name))
-            storing.receive(self.record, self.course.assignment(name), handout, self.layout, late)
+            self.manifest = layouts.recognise(items, name, known, only)
+            assignment, handout = self.course.assignment(name), _handout(name)
+            self.receipt = storing.receive(self.record, assignment, handout, self.manifest, late)
         return self.rows(name)
+
+    def said(self):
+        """Return what the instructor is told of the last download of small-loop."""
+        return summary.of_download(self.record, "small-loop", self.manifest, self.receipt)
 
     def rows(self, name="small-loop"):
         self.course.save(self.record)
