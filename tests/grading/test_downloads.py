@@ -11,6 +11,7 @@ import pytest
 
 from loopkit._bundle import wheel
 from loopkit._grading.intake import archive
+from loopkit._grading.intake.opening import held
 from loopkit._grading.util.errors import CourseError
 from tests.support.classroom import early, finished, gradescope_index, hand_in, receipt, zipped
 from tests.support.desk import answers, counting
@@ -295,11 +296,17 @@ def test_a_students_link_is_not_followed(desk, tmp_path):
     assert (row.answers, "is a link" in row.notes) == (None, True)
 
 
-def claiming(size):
+def test_a_students_virtual_environment_is_not_kept(desk):
+    venv = {"Student One/env/pyvenv.cfg": "", "Student One/env/share/demo.ipynb": TWO}
+    desk.take({"Student One/a.ipynb": ONE, **venv})
+    assert [file.name for file in desk.work("Student One").files] == ["a.ipynb"]
+
+
+def claiming(size, flags=0):
     """A small zip whose index gives its one file this size."""
     with zipfile.ZipFile(data := io.BytesIO(), "w") as packing:
         packing.writestr("Student One/small-loop.ipynb", "{}")
-        packing.infolist()[0].file_size = size
+        packing.infolist()[0].file_size, packing.infolist()[0].flag_bits = size, flags
     return data.getvalue()
 
 
@@ -317,11 +324,14 @@ def test_one_students_bad_zip_does_not_stop_the_class(desk):
         "Huge": claiming(archive.MOST_FOR_ONE + 1),
         "Cut": zipped({"a": "a"})[:40],
         "Deep": nested,
+        "Locked": claiming(2, flags=1),
     }
     files = {f"{name}/work.zip": data for name, data in bad.items()}
     rows = desk.take({**files, "Student Two.ipynb": TWO})
     assert counting(rows) == {**dict.fromkeys(bad), "Student Two": answers(TWO)}
-    for name, cause in {"Huge": "limit is 200 MB", "Cut": "damaged", "Deep": "too many"}.items():
+    for name, cause in zip(
+        bad, ["limit is 200 MB", "damaged", "too many", "password"], strict=True
+    ):
         assert cause in rows[name].notes
 
 
@@ -329,3 +339,37 @@ def test_a_zip_from_a_mac_keeps_its_accents(desk, tmp_path):
     name = "Aşkın Öğrenci".encode()
     data = zipped({f"{'x' * len(name)}.ipynb": ONE}).replace(b"x" * len(name), name)
     assert list(desk.take({"export.zip": data})) == ["Aşkın Öğrenci"]
+
+
+def test_the_instructor_is_told_of_each_guess_and_of_what_will_not_be_graded(desk):
+    desk.enrol(ROSTER)
+    for notebook in EARLY, ONE:
+        desk.take({"sone.ipynb": notebook})
+    desk.student("Student Two").removed = True
+    desk.take({"sone.ipynb": EARLY, "Student Two.ipynb": TWO, "small-loop.ipynb": TWO})
+    assert desk.said() == [
+        "Layout: plain. 2 students, 1 new version.",
+        "Taken sone as Student One",
+        "Left out, as no student's name is on it: small-loop.ipynb; grade a notebook by itself, "
+        "with --student NAME",
+        "Kept but not graded, since they were removed: Student Two",
+        "What the course already has still counts, for: Student One",
+    ]
+
+
+@pytest.mark.parametrize(("platform", "told"), [("Moodle", True), ("Canvas", False)])
+def test_the_instructor_is_told_where_a_deadline_cannot_be_held(desk, platform, told):
+    desk.take(dict([next(iter(DOWNLOADS[platform].items()))]))
+    desk.record.assignments["small-loop"].due = 1
+    assert ("no times to hold against the deadline" in desk.said()[-1]) == told
+
+
+@pytest.mark.parametrize(
+    ("stored", "message"),
+    [('{"format": 3, "assignments": {}}', "needs a newer loopkit"), ('{"format": 2', "is damaged")],
+)
+def test_a_record_that_cannot_be_read_is_left_as_it_is(desk, stored, message):
+    desk.course.record_file.write_text(stored)
+    with pytest.raises(CourseError, match=message), held(desk.course):
+        pass
+    assert desk.course.record_file.read_text() == stored

@@ -326,3 +326,8 @@ def test_the_first_cell_is_never_taken_for_a_students_work(course_has_it, site):
     paper = read(theirs, Handout(given))
     assert (paper.answers(), paper.notes()) == (read(FINISHED).answers(), [])
     assert b"example.org" not in for_grading(paper)
+
+
+def test_a_new_cell_anywhere_is_the_answer_whose_function_it_defines():
+    notebook, _ = misplaced("3-answer", "1-text", new_cell=True)
+    assert read(notebook).notes() == ["answered in new cells: small-loop-3-answer"]

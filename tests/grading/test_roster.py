@@ -132,3 +132,14 @@ def test_a_corrected_roster_renames_and_adds_nobody_twice(desk):
     desk.enrol(PLAIN.replace("Student Two", "Student Deux") + "Student Three,3,\n")
     names = [student.name for student in desk.record.students.values()]
     assert names == ["Étudiante Une", "Student Deux", "Student Three"]
+
+
+def test_a_short_id_only_numbers_the_rows(tmp_path):
+    people = read(tmp_path, "ID,Name\n1,Student One\n1002,Student Two")
+    assert people == [("Student One", {}), ("Student Two", {"number": "1002"})]
+
+
+def test_a_name_from_a_github_profile_replaces_nobodys(desk):
+    desk.enrol(PLAIN)
+    desk.enrol("identifier,github_username,name\ntwo@example.edu,stwo,Loopy Fellow")
+    assert desk.student("stwo").name == "Student Two"

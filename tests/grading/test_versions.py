@@ -126,6 +126,7 @@ def test_identical_answers_are_flagged_and_right_formulas_are_not(desk):
         ("Stüdent One", True),
         ("Student M One", True),
         ("sone", True),
+        ("onestudentmiddle", True),
         ("Student Two", False),
     ],
 )
@@ -191,3 +192,9 @@ def test_late_does_not_reach_back_and_an_extension_clears_it(desk):
     desk.take(files)
     assert [row.notes for row in desk.take(files, late=True).values()] == ["", "late"]
     assert desk.take({"twostudent_2_501_a.ipynb": SECOND})["twostudent"].notes == ""
+
+
+def test_late_does_not_reach_a_file_that_has_only_been_renamed(desk):
+    for name, late in ("a", False), ("b", True):
+        desk.take({f"Student One/{name}.ipynb": FIRST}, late=late)
+    assert [file.late for file in desk.work("Student One").files] == [False, False]
