@@ -75,7 +75,7 @@ TYPED = {
     "--near": {"14.2MHz": 14.2e6, "14.2mhz": 14.2e6, "7100kHz": 7.1e6, "7.1e6Hz": 7.1e6},
     "--power": {"100W": 100, "100w": 100, "1.5kW": 1500, "50dBm": 100, "-10dbm": 1e-4, "5mw": 5e-3},
     "--capacitor-range": dict.fromkeys(
-        ["10-250pF", "10pf..250pf", "10 to 250 PF", "10pF – 0.25nF", "1e-11F-250pF"],
+        ["10-250pF", "10pf..250pf", "10 to 250 PF", "10pF – 0.25nF", "1e-11F-250pF", "250-10pF"],
         (10e-12, 250e-12),
     ),
     "--capacitor-rating": {"5kV": 5e3, "5kv": 5e3, "5KV": 5e3, "800 volts": 800},

@@ -76,6 +76,12 @@ def test_every_outline_puts_its_parts_where_it_says(sides, turns, position):
     shape, up = main.bare._shape, 1 if position == "top" else -1
     gap = shape.points(np.array([main.bare.gaps[0].angle]))[0]
     assert_allclose(gap, [0, 0, 1.5 + up * (0.5 + main.outline.pitch)], atol=1e-12)
+    winding = main.bare._winding
+    if winding:  # each point of the second turn lies one pitch along the axis from the first's
+        first, second = shape.points(np.linspace(winding.start, winding.stop, 15)[:-1]).reshape(
+            2, 7, 3
+        )
+        assert_allclose(second - first, np.tile([0, main.outline.pitch, 0], (7, 1)), atol=1e-9)
     feed = Antenna.checked(main, 2000, None, 0.05, 50).feed_loop(0.1)
     assert up * (feed.center[2] - 1.5) < 0
     nearest = shape.distance(feed._shape.points(np.linspace(0, 2 * np.pi, 3601))).min()
@@ -132,6 +138,8 @@ def test_a_strap_is_its_wire_with_more_loss_and_says_so():
     losses = [x.bands[0].conductor_share / x.bands[0].efficiency for x in (flat, wire)]
     assert_allclose(losses[0] / losses[1], crowding, rtol=0.02)
     assert "equivalent round wire" in " ".join(flat.assumptions)
+    usual = design.from_q(frequency=7.1e6, unloaded_q=100, diameter=1, strap_width=0.05)
+    assert "50 mm by 1 mm" in usual.assumptions[1]
     with pytest.warns(lk.ValidityWarning, match="skin depths"):
         make([7.1e6], conductor_diameter=None, strap_width=0.04, strap_thickness=3e-5)
 

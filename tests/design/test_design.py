@@ -1,3 +1,5 @@
+import dataclasses
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -52,12 +54,33 @@ def test_a_mismatched_loop_survives_a_round_trip(plain, scale, power):
         frequency=14.2e6, bandwidth=band.swr_2_bandwidth, swr=2, coupling=band.swr**power, **SIZE
     )
     assert_allclose(found.unloaded_q, band.unloaded_q, rtol=0.02)
+    # At the edges of the loaded bandwidth, the antenna accepts half as much power.
+    swr = band.swr_at(14.2e6 * (1 + np.array([-0.5, 0, 0.5]) / found.loaded_q))
+    accepted = 4 * swr / (1 + swr) ** 2
+    assert_allclose(accepted / accepted[1], [0.5, 1, 0.5], rtol=0.02)
 
 
 def test_the_swr_curve_is_two_at_the_edges_of_the_band(plain):
     (band,) = plain.bands
     frequencies = 14.2e6 + band.swr_2_bandwidth * np.array([-0.5, 0, 0.5])
     assert_allclose(band.swr_at(frequencies), [2, 1, 2], rtol=0.01)
+
+
+def test_a_lossy_mismatched_loop_has_the_solvers_least_swr_voltage_and_current():
+    (band,) = make([21.2e6], capacitor_q=10, feed_diameter=0.45).bands
+    (main, feed), (capacitor,) = band.loops, band.loops[0].gaps
+
+    def swr(scale):
+        turned = dataclasses.replace(capacitor, capacitance=scale * band.capacitance)
+        z = lk.solve([dataclasses.replace(main, gaps=[turned]), feed], 21.2e6).input_impedance[0]
+        return (abs(z + 50) + abs(z - 50)) / (abs(z + 50) - abs(z - 50))
+
+    assert 1.5 < band.swr < min(swr(0.999), swr(1.001))
+    solution = band.solve()
+    drive = np.sqrt(100 / solution.input_power)
+    assert_allclose(band.capacitor_voltage_peak, drive * abs(solution.load_voltage[0]))
+    peak = abs(solution.current(np.linspace(0, 2 * np.pi, 73))).max()
+    assert_allclose(band.current_rms, drive * peak / np.sqrt(2), rtol=0.01)
 
 
 def test_at_low_frequency_it_is_the_worksheet():

@@ -1,5 +1,6 @@
 """A slip of units gets one message, which names the unit. Any stray warning fails these tests."""
 
+import numpy as np
 import pytest
 
 import loopkit as lk
@@ -114,6 +115,15 @@ def test_a_loop_too_large_for_every_band_is_offered_no_feed_loop():
     text = str(make([28.5e6], diameter=3, conductor_diameter=0.07))  # as if in feet
     assert "9.42 metres" in text
     assert "cm across." not in text
+
+
+def test_a_ground_may_bring_the_self_resonance_below_a_band():
+    loop = lk.Loop(0.5, 0.011, (0, 0, 0.55), (0, 1, 0), gaps=[lk.Feed(np.pi / 2)])
+    assert lk.solve(loop, 42.5e6).input_impedance.imag > 0
+    assert lk.solve(loop, 42.5e6, lk.PerfectGround()).input_impedance.imag < 0
+    site = {"ground": lk.PerfectGround(), "height": 0.55, "capacitor_position": "bottom"}
+    with pytest.raises(ValueError, match="resonates by itself"):
+        design.from_q(frequency=42.5e6, unloaded_q=10, **SIZE, **site)
 
 
 def test_a_wire_too_thin_to_resonate():
