@@ -22,20 +22,6 @@ def shown(monkeypatch):
     return texts
 
 
-@pytest.fixture
-def desk(tmp_path):
-    from tests.support.desk import Desk  # which loads nbgrader
-
-    return Desk(tmp_path)
-
-
-@pytest.fixture
-def teacher(tmp_path, capsys):
-    from tests.support.instructor import Instructor
-
-    return Instructor(tmp_path, capsys)
-
-
 @pytest.fixture(scope="module")
 def chromium():
     from tools import browser  # which loads Playwright

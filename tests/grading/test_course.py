@@ -1,9 +1,11 @@
 """Made-up classes, graded by the real nbgrader."""
 
+import itertools
 import os
 import signal
 import subprocess
 import sys
+import time
 import unicodedata
 
 import nbformat
@@ -13,22 +15,13 @@ import pytest
 from loopkit._bundle import wheel
 from loopkit._grading.export.report import COLUMNS
 from loopkit._grading.record.folder import CONFIG
+from loopkit._grading.run import trial
+from loopkit.coursework import Marker
 from tests.coursework.wrong_answers import SLIPS
-from tests.support import notebooks
-from tests.support.classroom import (
-    NAMES,
-    answered,
-    as_a_student,
-    as_bytes,
-    cell,
-    early,
-    finished,
-    hand_in,
-    handout,
-    with_code,
-    zipped,
-)
+from tests.support import classroom, notebooks, quiz
+from tests.support.classroom import NAMES, as_bytes, cell, hand_in, with_code, zipped
 from tests.support.instructor import WITH_NBGRADER, marks
+from tests.support.quiz import early, finished, handout
 from tools.course import main, write_handouts
 
 pytestmark = WITH_NBGRADER
@@ -36,31 +29,79 @@ LOOPKIT = [sys.executable, "-m", "loopkit", "course"]
 
 
 def returning(code):
-    return as_a_student(answered("small-loop", "return peak / np.sqrt(2)", code))
+    notebook = finished()
+    cell(notebook, "3-answer").source = f"def rms(x):\n    {code}"
+    return notebook
 
 
+@pytest.mark.usefixtures("shared_worker")
 def test_the_stored_student_versions_are_up_to_date(tmp_path):
     write_handouts(tmp_path)
     for name in NAMES:
-        assert notebooks.read(tmp_path / f"{name}.ipynb") == handout(name), "run make assignments"
+        made = notebooks.read(tmp_path / f"{name}.ipynb")
+        assert made == classroom.handout(name), "run make assignments"
+
+
+def wrong_papers(name):
+    """Every eighth slip, in as few notebooks as can hold them, and each notebook's slips."""
+    slips = [slip for slip in SLIPS if slip.assignment == name][::8]
+    by_problem = [list(same) for _, same in itertools.groupby(slips, lambda slip: slip.problem)]
+    for together in itertools.zip_longest(*by_problem):
+        notebook, made = classroom.master(name), list(filter(None, together))
+        for slip in made:
+            answer = f"{slip.problem}-answer"
+            cell(notebook, answer).source = cell(slip.notebook(), answer).source
+        yield classroom.as_a_student(notebook), made
+
+
+@pytest.fixture
+def runs(monkeypatch):
+    """Each run that the test's commands make, in order."""
+    made, run = [], trial.run
+    monkeypatch.setattr(trial, "run", lambda *job: made.append(run(*job)) or made[-1])
+    return made
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_the_master_the_blank_and_some_wrong_answers(teacher, name):
-    slips = dict(enumerate([slip for slip in SLIPS if slip.assignment == name][::8]))
-    files = {f"Wrong {n}.ipynb": as_a_student(slip.notebook()) for n, slip in slips.items()}
-    teacher.assignment = name
-    rows = teacher.grade({"Full.ipynb": finished("", name), "Blank.ipynb": handout(name), **files})
-    expected = {"Full": 26, "Blank": 0, **{f"Wrong {n}": 26 - s.loses for n, s in slips.items()}}
-    assert {student: float(row["total"]) for student, row in rows.items()} == expected
-    assert [rows["Full"][key] for key in COLUMNS[3:8]] == ["40", "26", "0", "14", ""]
-    assert "blank" in rows["Blank"]["notes"]
-    assert all((teacher.course / row["feedback"]).is_file() for row in rows.values())
-    assert "Check the master" not in teacher.said
-    (graded,) = teacher.course.glob("autograded/full-*/*/*.ipynb")
-    outputs = [o for each in notebooks.code_cells(notebooks.read(graded)) for o in each.outputs]
+def test_the_master_the_blank_and_some_wrong_answers(newcomer, runs, name):
+    wrong = {f"Wrong {n}": paper for n, paper in enumerate(wrong_papers(name))}
+    for student, (notebook, _) in wrong.items():
+        cell(notebook, "judgement").source += f" So says {student}."
+    files = {f"{student}.ipynb": notebook for student, (notebook, _) in wrong.items()}
+    newcomer.assignment = name
+    rows = newcomer.grade({"Blank.ipynb": classroom.handout(name), **files})
+    assert all((newcomer.course / row["feedback"]).is_file() for row in rows.values())
+    assert (rows["Blank"]["total"], "blank" in rows["Blank"]["notes"]) == ("0", True)
+    for student, (_, slips) in wrong.items():
+        total, earned = f"{26 - sum(slip.loses for slip in slips):g}", newcomer.scores(student)
+        assert [rows[student][key] for key in COLUMNS[2:8]] == [total, "40", total, "0", "14", ""]
+        assert [earned[f"{name}-{s.problem}-tests"] for s in slips] == [s.marks for s in slips]
+
+    master = runs[0]  # its answers are put into the handout, and run as a student's are
+    assert (master.marks.total, master.marks.out_of, master.marks.waiting) == (26, 40, 14)
+    assert "Check the master" not in newcomer.said
+    executed = notebooks.code_cells(nbformat.reads(master.executed.decode(), as_version=4))
+    outputs = [output for each in executed for output in each.outputs]
     assert [o for o in outputs if o.output_type == "error"] == []
     assert any("image/png" in o.get("data", {}) for o in outputs)
+
+
+def make_grade(teacher, folder):
+    """Grade in a new process with its own workers, and a terminal that cannot show every name."""
+    variables = {"COURSE": teacher.course, "ASSIGNMENT": teacher.assignment, "SUBMISSIONS": folder}
+    subprocess.run(
+        [
+            "make",
+            "--old-file=.venv/.installed",
+            "grade",
+            *(f"{k}={v}" for k, v in variables.items()),
+        ],
+        cwd=notebooks.ROOT,
+        env={**os.environ, "PYTHONIOENCODING": "cp1252"},
+        capture_output=True,
+        check=True,
+    )
+    return teacher.rows()
 
 
 def test_a_messy_class(teacher):
@@ -71,36 +112,36 @@ def test_a_messy_class(teacher):
     odd = finished("odd")
     odd.nbformat_minor, cell(odd, "judgement").outputs = 4, []
     cell(odd, "plot").outputs = [{"output_type": "stream", "name": "a", "text": "", "metadata": {}}]
-    below = with_code(early(), "plot", "plt.plot([1, 2])")
+    below = with_code(early(), "plot", "print(1, 2)")
     below.cells.append(nbformat.v4.new_markdown_cell("Take the frame."))
     installer = with_code(finished("installer"), "imports", "!pip install --no-index nothing")
-    stubborn = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)\n    while True: pass"
+    deaf = "import signal, time; signal.signal(signal.SIGINT, signal.SIG_IGN)"
     files = {
-        unicodedata.normalize("NFD", "Étudiante Accentuée/small-loop.ipynb"): finished("é"),
+        unicodedata.normalize("NFD", "Étudiante Accentuée/quiz.ipynb"): finished("é"),
         "=1+1.ipynb": as_bytes(scripted).decode().encode("utf-16"),
-        "Copied/small-loop.ipynb": handout("small-loop"),
-        "Copied/Copy of small-loop.ipynb": finished("copied"),
+        "Copied/quiz.ipynb": handout(),
+        "Copied/Copy of quiz.ipynb": finished("copied"),
         "Zipped.zip": zipped({"Untitled (1).ipynb": finished("zipped")}),
-        "Odd.ipynb": odd,
+        "Aşkın Odd.ipynb": odd,
         "Below.ipynb": below,
         "Installer.ipynb": installer,
         "Edited.ipynb": edited,
         "Deleted.ipynb": deleted,
         "Looping.ipynb": returning("while True: pass"),
-        "Stubborn.ipynb": returning(stubborn),
+        "Stubborn.ipynb": returning(f"{deaf}\n    while True: time.sleep(1)"),
         "Crashing.ipynb": returning("import os; os._exit(1)"),
         "Corrupt.ipynb": as_bytes(edited)[:999],
         "Empty.ipynb": b"",
-        "Other.ipynb": finished("", "monopole"),
+        "Other.ipynb": classroom.finished("", "monopole"),
     }
-    hand_in(teacher.course, {"nbgrader_config.py": CONFIG.replace("timeout = 30", "timeout = 15")})
-    rows = teacher.grade(files, "--seconds", 90)
+    hand_in(teacher.course, {"nbgrader_config.py": CONFIG.replace("timeout = 30", "timeout = 4")})
+    rows = make_grade(teacher, teacher.download(files))
     expected = {
         "Étudiante Accentuée": ("26", ""),
         "'=1+1": ("17", ""),
         "Copied": ("26", "a blank was passed over"),
         "Zipped": ("26", ""),
-        "Odd": ("26", ""),
+        "Aşkın Odd": ("26", ""),
         "Below": ("8", "answered in new cells"),
         "Installer": ("26", "skipped a command"),
         "Edited": ("17", "edited test"),
@@ -120,16 +161,35 @@ def test_a_messy_class(teacher):
     assert "R<sub>r</sub>" in teacher.page("'=1+1")
 
 
+def test_the_marking_lets_an_endless_answer_be_interrupted():
+    def endless(x):
+        raise KeyboardInterrupt  # as it does in the kernel, when the cell's time is up
+
+    with pytest.raises(KeyboardInterrupt):
+        Marker(endless, lambda x: x, {"x": 1}).grade(value=1)
+
+
+def test_nothing_of_one_students_run_reaches_anothers_or_the_course(teacher):
+    meddles = "import builtins, pathlib; builtins.left = math.pi = 3; pathlib.Path('left').touch()"
+    looks = "import os; print('Found:', 'left' in dir(__builtins__), os.path.exists('left'))"
+    papers = {"A Meddler": meddles, "B Looker": looks}
+    rows = teacher.grade(
+        {f"{n}.ipynb": with_code(finished(n), "imports", papers[n]) for n in papers}
+    )
+    assert [row["total"] for row in rows.values()] == ["17", "26"]
+    assert "Found: False False" in teacher.page("B Looker")
+    assert list(teacher.course.rglob("left")) == []
+
+
 def test_work_that_is_not_where_it_was_asked_for(teacher):
     imported, at_the_end, in_question = (finished(f"{n}") for n in range(3))
-    cell(imported, "imports").source += "\nimport math"
-    cell(imported, "3-answer").source = cell(imported, "3-answer").source.replace("np.s", "math.s")
-    assert "math.sqrt" in cell(imported, "3-answer").source
+    cell(imported, "imports").source += "\nimport cmath"
+    cell(imported, "3-answer").source = "def rms(x):\n    return abs(x / cmath.sqrt(2))"
     for ending in "3-answer", "2-answer":
         at_the_end.cells.append(nbformat.v4.new_code_cell(cell(at_the_end, ending).source))
-        cell(at_the_end, ending).source = cell(handout("small-loop"), ending).source
+        cell(at_the_end, ending).source = cell(handout(), ending).source
     cell(in_question, "judgement-text").source += "\n\nTake the frame."
-    cell(in_question, "judgement").source = cell(handout("small-loop"), "judgement").source
+    cell(in_question, "judgement").source = cell(handout(), "judgement").source
     files = {"Imported": imported, "At End": at_the_end, "In Question": in_question}
     rows = teacher.grade({f"{name}.ipynb": notebook for name, notebook in files.items()})
     assert {name: marks(row) for name, row in rows.items()} == dict.fromkeys(
@@ -140,30 +200,30 @@ def test_work_that_is_not_where_it_was_asked_for(teacher):
 
 def test_a_notebook_that_runs_too_long_is_tried_again_with_more_time(teacher):
     folder = teacher.download(
-        {"Slow.ipynb": with_code(finished(), "imports", "import time; time.sleep(4)")}
+        {"Slow.ipynb": with_code(finished(), "imports", "import time; time.sleep(1)")}
     )
-    assert "still running after 2 s" in teacher.grade(folder, "--seconds", 2)["Slow"]["notes"]
+    assert "still running after 1 s" in teacher.grade(folder, "--seconds", 1)["Slow"]["notes"]
     row = teacher.grade(folder)["Slow"]
     assert (row["total"], row["notes"]) == ("26", "")
 
 
-def test_the_instructors_own_assignment(teacher):
-    def graded(source, name, **role):
-        role = {"grade": False, "solution": False, "locked": False, "schema_version": 3, **role}
-        return nbformat.v4.new_code_cell(source, metadata={"nbgrader": {"grade_id": name, **role}})
-
-    code = "turns = int(open('turns.txt').read())"
-    answer = graded(f"### BEGIN SOLUTION\n{code}\n### END SOLUTION", "answer", solution=True)
-    test = graded("assert turns == 3", "test", grade=True, locked=True, points=5)
-    master = nbformat.v4.new_notebook(cells=[answer, test], metadata=handout(NAMES[0]).metadata)
-    hand_in(teacher.course, {"source/mine/mine.ipynb": master, "source/mine/turns.txt": "3"})
-    teacher.assignment = "mine"
-    teacher.run("assignments")
+def test_the_instructors_own_assignment(newcomer):
+    # The kernel must find the notebook's modules, and not those beside its own program.
+    code = "import trial\nturns = trial.PER_LAYER * int(open('layers.txt').read())"
+    answer = quiz.named("answer", quiz.solution(code), solution=True)
+    test = quiz.named("test", "assert turns == 6", points=5)
+    master = nbformat.v4.new_notebook(cells=[answer, test], metadata=quiz.KERNEL)
+    files = {"mine.ipynb": master, "layers.txt": "3", "trial.py": "PER_LAYER = 2"}
+    hand_in(newcomer.course / "source/mine", files)
+    teacher, newcomer.assignment = newcomer, "mine"
+    offered = teacher.download({"quiz.ipynb": quiz.master()})
+    teacher.run("assignments", "--masters", offered)
+    assert "The student versions of mine, quiz are in" in teacher.said
     handed_out = {path.name for path in teacher.course.glob("release/mine/[!.]*")}
-    assert handed_out == {"mine.ipynb", "turns.txt", wheel.name()}
+    assert handed_out == {*files, wheel.name()}
     carried = teacher.course / "release/mine" / wheel.name()
     carried.rename(carried.with_name("loopkit-0.0.1-py3-none-any.whl"))
-    teacher.run("assignments")
+    teacher.run("assignments", "--masters", offered)
     assert list(carried.parent.glob("*.whl")) == [carried]
     blank, solved = (notebooks.read(teacher.course / "release/mine/mine.ipynb") for _ in range(2))
     assert code not in blank.cells[0].source
@@ -172,17 +232,12 @@ def test_the_instructors_own_assignment(teacher):
     assert [(row["total"], row["out of"]) for row in rows.values()] == [("5", "5"), ("0", "5")]
 
 
-def test_a_name_that_the_terminal_cannot_show(teacher):
-    folder = teacher.download({"Aşkın.ipynb": finished()})
-    variables = {"COURSE": teacher.course, "ASSIGNMENT": "small-loop", "SUBMISSIONS": folder}
-    subprocess.run(
-        ["make", "grade", *(f"{name}={value}" for name, value in variables.items())],
-        cwd=notebooks.ROOT,
-        env={**os.environ, "PYTHONIOENCODING": "cp1252"},
-        capture_output=True,
-        check=True,
-    )
-    assert teacher.rows()["Aşkın"]["total"] == "26"
+def test_a_master_that_nbgrader_refuses_leaves_the_handout(teacher):
+    before = (handed_out := teacher.course / "release/quiz/quiz.ipynb").read_bytes()
+    teacher.mend('"schema_version": 3', '"schema_version": 3, "task": "no"')
+    with pytest.raises(SystemExit, match="nbgrader could not prepare"):
+        teacher.grade({"Student One.ipynb": finished()})
+    assert handed_out.read_bytes() == before
 
 
 @pytest.fixture
@@ -195,11 +250,16 @@ def ctrl_c_heeded():
 
 @pytest.mark.usefixtures("ctrl_c_heeded")
 def test_ctrl_c_says_how_to_go_on_and_leaves_nothing_running(teacher):
-    folder = teacher.download({f"Student {n}.ipynb": finished(f"{n}") for n in range(4)})
-    command = [*LOOPKIT, "grade", teacher.course, "small-loop", folder, "--jobs", "1"]
+    begun = teacher.folder / "begun"
+    stalls_once = f"import time; open({str(begun)!r}, 'x').close(); time.sleep(25)"
+    papers = finished("0"), with_code(finished("1"), "imports", stalls_once), finished("2")
+    folder = teacher.download({f"Student {n}.ipynb": paper for n, paper in enumerate(papers)})
+    command = [*LOOPKIT, "grade", teacher.course, "quiz", folder, "--jobs", "1"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, **pipes) as process:
-        next(line for line in process.stdout if line.startswith("[1/4]"))
+        next(line for line in process.stdout if line.startswith("[1/3]"))
+        while not begun.exists() and process.poll() is None:
+            time.sleep(0.05)
         helpers = psutil.Process(process.pid).children(recursive=True)
         with pytest.raises(SystemExit, match="another command is at work"):
             teacher.run("students")
@@ -207,11 +267,12 @@ def test_ctrl_c_says_how_to_go_on_and_leaves_nothing_running(teacher):
         complaint = process.communicate(timeout=60)[1]
     assert (process.returncode, "Traceback" in complaint) == (130, False)
     assert "same command again" in complaint
+    assert len(helpers) >= 2  # the worker, and its kernel
     assert [p for p in helpers if p.is_running() and p.status() != psutil.STATUS_ZOMBIE] == []
-    done = sum(row["total"] == "26" for row in teacher.rows().values())
+    assert [row["total"] for row in teacher.rows().values()] == ["26", "", ""]
     rows = teacher.grade(folder)
-    assert (0 < done < 4, f"[{4 - done}/{4 - done}]" in teacher.said) == (True, True)
-    assert [(*marks(row), row["notes"]) for row in rows.values()] == [("26", "0", "14", "")] * 4
+    assert "[2/2]" in teacher.said
+    assert [(*marks(row), row["notes"]) for row in rows.values()] == [("26", "0", "14", "")] * 3
 
 
 @pytest.mark.parametrize(
@@ -227,6 +288,7 @@ def test_ctrl_c_says_how_to_go_on_and_leaves_nothing_running(teacher):
         (["mark", "new"], "there is no course"),
     ],
 )
+@pytest.mark.usefixtures("shared_worker")
 def test_mistakes_by_the_instructor(tmp_path, monkeypatch, arguments, message):
     monkeypatch.chdir(hand_in(tmp_path, {"in/Student.ipynb": b""}))
     with pytest.raises(SystemExit, match=message):

@@ -9,8 +9,9 @@ import zipfile
 import nbformat
 import pytest
 
-from tests.support.classroom import early, finished, read_csv, zipped
+from tests.support.classroom import hand_in, read_csv, zipped
 from tests.support.instructor import WITH_NBGRADER
+from tests.support.quiz import early, finished, master
 
 pytestmark = WITH_NBGRADER
 CANVAS_ROSTER = """\
@@ -29,20 +30,22 @@ Identifier,"Full name","Email address",Status,Grade,"Last modified (grade)"
 """
 
 
-def test_canvas(teacher):
+def test_canvas(newcomer):
+    teacher, newcomer.assignment = newcomer, "quiz"
     uploads = {
-        "onestudent_12345_67890_small-loop.ipynb": early("one"),
-        "onestudent_LATE_12345_67999_small-loop-1.ipynb": finished(),
+        "onestudent_12345_67890_quiz.ipynb": early("one"),
+        "onestudent_LATE_12345_67999_quiz-1.ipynb": finished(),
         "twostudent_12346_67891_work.zip": zipped({"a.ipynb": early("two")}),
     }
     teacher.run("roster", teacher.download({"r.csv": CANVAS_ROSTER}) / "r.csv")
+    hand_in(teacher.course, {"source/quiz/quiz.ipynb": master()})
     teacher.grade(teacher.download({"submissions.zip": zipped(uploads)}) / "submissions.zip")
     assert "Layout: Canvas. 2 students" in teacher.said
     folder = teacher.course / "export"
 
     def export(*options):
-        teacher.run("export", "small-loop", "--to", "canvas", *options)
-        return list(csv.reader((folder / "small-loop-canvas.csv").read_text("utf-8").splitlines()))
+        teacher.run("export", "quiz", "--to", "canvas", *options)
+        return list(csv.reader((folder / "quiz-canvas.csv").read_text("utf-8").splitlines()))
 
     # An empty cell would clear a grade in Canvas, so who has no final total has no line.
     assert export()[2:] == [["Two, Student", "12346", "002", "stwo", "EE 421", "8"]]
@@ -56,13 +59,13 @@ def test_canvas(teacher):
         ["    Points Possible", "", "", "", "", "40"],
         ["One, Student", "12345", "001", "sone", "EE 421", "38.5"],
     ]
-    with zipfile.ZipFile(folder / "small-loop-canvas-feedback.zip") as feedback:
+    with zipfile.ZipFile(folder / "quiz-canvas-feedback.zip") as feedback:
         assert feedback.namelist() == list(uploads)[1:]
         notebook, archive = map(feedback.read, feedback.namelist())
     nbformat.validate(notebook := nbformat.reads(notebook.decode(), as_version=4))
     assert "38.5 of 40" in notebook.cells[0].source
     assert re.search(r"(?s)7 of 8 points.*Well argued", notebook.cells[-1].source)
-    assert zipfile.ZipFile(io.BytesIO(archive)).namelist() == ["small-loop-feedback.html"]
+    assert zipfile.ZipFile(io.BytesIO(archive)).namelist() == ["quiz-feedback.html"]
 
 
 def test_moodle(teacher):
@@ -72,21 +75,20 @@ def test_moodle(teacher):
     }
     rows = teacher.grade(files, "--roster", teacher.download({"w.csv": WORKSHEET}) / "w.csv")
     assert [row["notes"] for row in rows.values()] == ["late", "not handed in", ""]
-    teacher.run("export", "small-loop", "--to", "moodle")
+    teacher.run("export", "quiz", "--to", "moodle")
     folder = teacher.course / "export"
-    worksheet = read_csv(folder / "small-loop-moodle-worksheet.csv")
+    worksheet = read_csv(folder / "quiz-moodle-worksheet.csv")
     grades = {row["Identifier"]: row["Grade"] for row in worksheet}
     assert grades == {"Participant 11": "8", "Participant 12": "8"}
     assert datetime.datetime.fromisoformat(worksheet[0]["Last modified (grade)"]).tzinfo
-    by_address = read_csv(folder / "small-loop-moodle-gradebook.csv")
-    assert [(row["Email address"], row["small-loop"]) for row in by_address] == [
+    by_address = read_csv(folder / "quiz-moodle-gradebook.csv")
+    assert [(row["Email address"], row["quiz"]) for row in by_address] == [
         ("one@example.edu", "8"),
         ("two@example.edu", "8"),
     ]
-    with zipfile.ZipFile(folder / "small-loop-moodle-feedback.zip") as feedback:
+    with zipfile.ZipFile(folder / "quiz-moodle-feedback.zip") as feedback:
         assert [name.split("_", 4)[1:] for name in feedback.namelist()] == [
-            [number, "assignsubmission", "file", "small-loop-feedback.html"]
-            for number in ("11", "12")
+            [number, "assignsubmission", "file", "quiz-feedback.html"] for number in ("11", "12")
         ]
         assert feedback.read(feedback.namelist()[0]).decode() == teacher.page("Student One")
 
@@ -103,8 +105,8 @@ def test_another_assignments_worksheet_cannot_misdirect_the_marks(teacher):
     teacher.grade({"Student Three.ipynb": early("three")}, "--roster", worksheet)
     both = {row["notes"]: name for name, row in teacher.grade(files).items() if "One" in name}
     teacher.run("merge", both["not on the roster"], both["not handed in"])
-    teacher.run("export", "small-loop", "--to", "moodle")
-    exported = read_csv(teacher.course / "export/small-loop-moodle-worksheet.csv")
+    teacher.run("export", "quiz", "--to", "moodle")
+    exported = read_csv(teacher.course / "export/quiz-moodle-worksheet.csv")
     assert (exported[0]["Full name"], exported[0]["Identifier"]) == (
         "Student One",
         "Participant 21",
@@ -114,7 +116,7 @@ def test_another_assignments_worksheet_cannot_misdirect_the_marks(teacher):
 def test_two_totals_that_may_be_one_persons_are_not_final(teacher):
     names = "Student One", "Studnet One", "Student Two"
     teacher.grade({f"{name}.ipynb": early(name) for name in names})
-    teacher.run("export", "small-loop", "--to", "canvas")
+    teacher.run("export", "quiz", "--to", "canvas")
     assert "perhaps one person: Student One, Studnet One" in teacher.said
-    exported = read_csv(teacher.course / "export/small-loop-canvas.csv")
+    exported = read_csv(teacher.course / "export/quiz-canvas.csv")
     assert [row["Student"] for row in exported[1:]] == ["Student Two"]

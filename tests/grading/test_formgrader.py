@@ -7,8 +7,9 @@ import sys
 
 import pytest
 
-from tests.support.classroom import cell, finished
+from tests.support.classroom import cell
 from tests.support.instructor import WITH_NBGRADER, marks
+from tests.support.quiz import finished
 from tools import browser
 
 pytestmark = WITH_NBGRADER
@@ -58,8 +59,8 @@ def mark_and_shut_down(page, site):
         page.get_by_role("menuitem", name=menu).click()
     form = page.frame_locator("iframe")
     form.get_by_text("Manual Grading").click()
-    form.locator("a[href$='/gradebook/small-loop']").click()
-    form.locator("a[href$='/gradebook/small-loop/small-loop']").click()
+    form.locator("a[href$='/gradebook/quiz']").click()
+    form.locator("a[href$='/gradebook/quiz/quiz']").click()
     form.locator("tbody .glyphicon.name-hidden").click()
     with page.expect_response("**/api/comments?*"), page.expect_response("**/api/grades?*"):
         form.get_by_role("link", name="One, Student").click()
@@ -68,8 +69,8 @@ def mark_and_shut_down(page, site):
         with page.expect_response(
             lambda response: response.request.method == "PUT" and "/formgrader/" in response.url
         ):
-            form.locator(f"#small-loop-{box}").fill(entry)
-            form.locator(f"#small-loop-{box}").blur()
+            form.locator(f"#quiz-{box}").fill(entry)
+            form.locator(f"#quiz-{box}").blur()
     page.get_by_role("menuitem", name="File").first.click()
     page.get_by_role("menuitem", name="Shut Down").last.click()
     with page.expect_request("**/api/shutdown*"):

@@ -4,8 +4,9 @@ import pytest
 
 from loopkit._grading.record.gradebook import Gradebook
 from tests.support import notebooks
-from tests.support.classroom import as_bytes, cell, early, finished, with_code
+from tests.support.classroom import as_bytes, cell, with_code
 from tests.support.instructor import WITH_NBGRADER, marks
+from tests.support.quiz import early, finished
 
 pytestmark = WITH_NBGRADER
 ONE, TWO = "Student One", "Student Two"
@@ -37,46 +38,45 @@ def test_through_resubmissions(teacher):
     # Another judgement is a cause: its mark stays, and is to be looked at again.
     row = teacher.grade({f"{ONE}.ipynb": finished("again")})[ONE]
     assert marks(row) == ("38", "12", "8")
-    assert "look again: small-loop-judgement" in row["notes"]
+    assert "look again: quiz-judgement" in row["notes"]
     teacher.mark(ONE, "judgement", 3)
-    assert marks(teacher.run("choose", "small-loop", ONE, 2)[ONE]) == ("38", "12", "0")
-    assert marks(teacher.run("choose", "small-loop", ONE, 4)[ONE]) == ("34", "8", "0")
+    assert marks(teacher.run("choose", "quiz", ONE, 2)[ONE]) == ("38", "12", "0")
+    assert marks(teacher.run("choose", "quiz", ONE, 4)[ONE]) == ("34", "8", "0")
     assert len(teacher.received()) == 4
 
 
 def test_through_a_mended_test(teacher):
     rounded = finished("two")
     cell(rounded, "2-answer").source += " * 1.5"
-    teacher.grade({f"{ONE}.ipynb": finished("one")})
-    assert float(teacher.grade({f"{TWO}.ipynb": rounded})[TWO]["total"]) < 26
+    rows = teacher.grade({f"{ONE}.ipynb": finished("one"), f"{TWO}.ipynb": rounded})
+    assert rows[TWO]["total"] == "17"
     teacher.mark(ONE, "judgement", 7)
     teacher.mark(ONE, "1-tests", 6)
-    teacher.run("grade", "small-loop")
+    teacher.run("grade", "quiz")
     before = {name: marks(row) for name, row in teacher.rows().items()}
 
-    teacher.mend("0.70711", "0.70711 * 1.5")
+    teacher.mend("12.566", "12.566 * 1.5")
     teacher.mend('"points": 6', '"points": 4')
-    with pytest.raises(SystemExit, match=r"full marks in small-loop-2-tests\. No mark was changed"):
-        teacher.run("grade", "small-loop")
-    teacher.run("late", "small-loop", ONE, "--excused")  # which writes the table afresh
+    with pytest.raises(SystemExit, match=r"full marks in quiz-2-tests\. No mark was changed"):
+        teacher.run("grade", "quiz")
+    teacher.run("late", "quiz", ONE, "--excused")  # which writes the table afresh
     assert {name: marks(row) for name, row in teacher.rows().items()} == before
 
     teacher.mend('"points": 4', '"points": 6')
-    teacher.mend("np.pi * radius**2", "np.pi * radius**2 * 1.5")
-    teacher.mend("expected=12.46", "expected=18.69")
+    teacher.mend("math.pi * x**2", "math.pi * x**2 * 1.5")
     rows = teacher.grade({"Student Three.ipynb": early()})
-    lost = 26 - float(before[TWO][0])
-    assert marks(rows[ONE]) == (f"{31 - lost:g}", "13", "6")
+    assert marks(rows[ONE]) == ("22", "13", "6")
+    assert len(list(teacher.course.glob("backups/*-regrade/gradebook.db"))) == 1
     assert marks(rows[TWO]) == ("26", "0", "14")
     assert [row["notes"] for row in rows.values()] == [""] * 3
 
-    master = teacher.course / "source/small-loop/small-loop.ipynb"
+    master = teacher.course / "source/quiz/quiz.ipynb"
     shorter = notebooks.read(master)
     del shorter.cells[-2:]
     master.write_bytes(as_bytes(shorter))
     with pytest.raises(SystemExit, match="Cannot add or remove cells"):
-        teacher.run("assignments")
-    assert (teacher.course / "release/small-loop/small-loop.ipynb").exists()
+        teacher.run("assignments", "--masters", master.parent)
+    assert (teacher.course / "release/quiz/quiz.ipynb").exists()
 
 
 def test_a_cells_new_points_reopen_its_marks_alone(teacher):
@@ -84,30 +84,30 @@ def test_a_cells_new_points_reopen_its_marks_alone(teacher):
         teacher.grade({f"{ONE}.ipynb": finished(version)})
         teacher.mark(ONE, "judgement", score)
     teacher.mark(ONE, "plot", 5)
-    master = notebooks.read(path := teacher.course / "source/small-loop/small-loop.ipynb")
+    master = notebooks.read(path := teacher.course / "source/quiz/quiz.ipynb")
     cell(master, "judgement").metadata.nbgrader.points = 4
     path.write_bytes(as_bytes(master))
-    row = teacher.run("grade", "small-loop")[ONE]
+    row = teacher.run("grade", "quiz")[ONE]
     assert (marks(row), row["out of"]) == (("39", "13", "4"), "36")
     with pytest.raises(SystemExit, match="no total"):
-        teacher.run("export", "small-loop", "--to", "canvas")
+        teacher.run("export", "quiz", "--to", "canvas")
     teacher.mark(ONE, "judgement", 4)
-    assert marks(teacher.run("choose", "small-loop", ONE, 1)[ONE]) == ("37", "11", "4")
-    assert marks(teacher.run("choose", "small-loop", ONE, 2)[ONE]) == ("35", "9", "0")
+    assert marks(teacher.run("choose", "quiz", ONE, 1)[ONE]) == ("37", "11", "4")
+    assert marks(teacher.run("choose", "quiz", ONE, 2)[ONE]) == ("35", "9", "0")
 
 
 def test_the_instructor_picks_between_two_notebooks(teacher):
-    files = {f"{ONE}/small-loop.ipynb": early(), f"{ONE}/small-loop (1).ipynb": finished()}
+    files = {f"{ONE}/quiz.ipynb": early(), f"{ONE}/quiz (1).ipynb": finished()}
     row = teacher.grade(files)[ONE]
     assert row["total"] == ""
-    assert "version 1 (small-loop (1).ipynb) with 26 automatic points or version 2" in row["notes"]
-    assert "version 2 (small-loop.ipynb) with 8 automatic points" in row["notes"]
+    assert "version 1 (quiz (1).ipynb) with 26 automatic points or version 2" in row["notes"]
+    assert "version 2 (quiz.ipynb) with 8 automatic points" in row["notes"]
     assert "loopkit course choose" in teacher.said
     with pytest.raises(SystemExit, match="must be 1 to 2"):
-        teacher.run("choose", "small-loop", ONE, 3)
-    assert teacher.run("choose", "small-loop", "student one", 1)[ONE]["total"] == "26"
+        teacher.run("choose", "quiz", ONE, 3)
+    assert teacher.run("choose", "quiz", "student one", 1)[ONE]["total"] == "26"
     assert teacher.grade(files)[ONE]["total"] == "26"
-    teacher.run("choose", "small-loop", ONE)
+    teacher.run("choose", "quiz", ONE)
     assert "version 1 with 26 automatic points; COUNTS" in teacher.said
 
 
@@ -132,7 +132,7 @@ def test_through_merging_and_removing(teacher):
     assert received.items() <= teacher.received().items()
 
     with pytest.raises(SystemExit, match="Nobody was removed"):
-        teacher.run("late", "small-loop", "Nobody")
+        teacher.run("late", "quiz", "Nobody")
     teacher.grade({"Nobody/a.ipynb": finished("a"), "Nobody/b.ipynb": finished("b")})
     row = teacher.run("remove", "Nobody", "--undo")["Nobody"]
     assert (marks(row), "choose version" in row["notes"]) == (("31", "5", "6"), True)
@@ -154,10 +154,10 @@ def test_through_a_power_cut_and_a_lost_gradebook(teacher, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Gradebook, "enter", enter_and_stop)
         with pytest.raises(SystemExit, match="power"):
-            teacher.run("choose", "small-loop", ONE, 1)
-    assert marks(teacher.run("grade", "small-loop")[ONE]) == ("27", "1", "6")
-    assert marks(teacher.run("choose", "small-loop", ONE, 2)[ONE]) == ("30", "4", "6")
+            teacher.run("choose", "quiz", ONE, 1)
+    assert marks(teacher.run("grade", "quiz")[ONE]) == ("27", "1", "6")
+    assert marks(teacher.run("choose", "quiz", ONE, 2)[ONE]) == ("30", "4", "6")
     (teacher.course / "gradebook.db").unlink()
-    assert marks(teacher.run("grade", "small-loop")[ONE]) == ("30", "4", "6")
-    assert teacher.run("late", "small-loop", ONE)[ONE]["notes"].endswith("; late")
-    assert teacher.run("late", "small-loop", ONE, "--excused")[ONE]["notes"].endswith("chose it")
+    assert marks(teacher.run("grade", "quiz")[ONE]) == ("30", "4", "6")
+    assert teacher.run("late", "quiz", ONE)[ONE]["notes"].endswith("; late")
+    assert teacher.run("late", "quiz", ONE, "--excused")[ONE]["notes"].endswith("chose it")

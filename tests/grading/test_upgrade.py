@@ -1,81 +1,48 @@
-"""A course graded by an earlier release, which is taken from git's history and run."""
+"""Course folders that each release made, as tests/references/courses.py stored them."""
 
-import functools
-import shutil
+import contextlib
+import sqlite3
 import subprocess
 import sys
+import tarfile
 
 import pytest
 
-from tests.support import classroom, history, notebooks
-from tests.support.classroom import (
-    FORMAT_1,
-    MASTERS,
-    NAMES,
-    OLD_PROBLEMS,
-    as_bytes,
-    cell,
-    master,
-    with_code,
-)
+from loopkit._grading.record import gradebook
+from tests.references.courses import CANVAS, FORMAT_1, FORMAT_2, OLD_PROBLEMS, ONE, TWO, stored
+from tests.support import classroom, history, notebooks, quiz
+from tests.support.classroom import NAMES, as_bytes, finished, master
 from tests.support.instructor import WITH_NBGRADER, marks
 
 pytestmark = WITH_NBGRADER
-ONE, TWO = "Student One", "Student Two"
-CANVAS = "threestudent_LATE_12345_67890_small-loop"
 REWORKED = "small-loop", "coupled-loops"
 ANOTHER_EDITION = "was not graded: it is another edition of this assignment, with other problems"
 
-# These students have the problems that the release set.
-early, finished, handout = (
-    functools.partial(make, commit=OLD_PROBLEMS)
-    for make in (classroom.early, classroom.finished, classroom.handout)
-)
-
 
 @pytest.fixture
-def old_run(teacher, tmp_path):
-    archive = history.archive(FORMAT_1)
-    (release := tmp_path / "release").mkdir()
-    subprocess.run(["tar", "-x"], input=archive, cwd=release, check=True)
+def inherit(newcomer):
+    def unpack(commit, course):
+        with tarfile.open(stored(commit)) as archive:
+            archive.extraction_filter = getattr(tarfile, "data_filter", None)
+            archive.extractall(newcomer.folder)
+        newcomer.course = newcomer.folder / course
+        return newcomer
 
-    def run(step, *arguments):
-        command = [sys.executable, "-m", "tools.course", step, teacher.course, *arguments]
-        return subprocess.run(command, cwd=release, capture_output=True).stderr.decode()
-
-    return run
-
-
-@pytest.fixture
-def old_grade(teacher, old_run):
-    return lambda folder: old_run("grade", teacher.assignment, folder)
+    return unpack
 
 
-def test_a_course_of_format_1_opens_whole_and_goes_on(teacher, old_grade):
-    resubmitted, edited = finished("one"), finished("edited")
-    cell(resubmitted, "judgement").source += " R<sub>r</sub> is small."
-    cell(edited, "1-tests").source = "8"
-    first = teacher.download({f"{ONE}.ipynb": early(), "Crashed.ipynb": finished("crashed")})
-    second = teacher.download(
-        {
-            f"{ONE}.ipynb": resubmitted,
-            f"{TWO}/small-loop.ipynb": early("two"),
-            f"{TWO}/small-loop (1).ipynb": finished("two"),
-            f"{CANVAS}.ipynb": finished("three"),
-            "Édith Éditée.ipynb": edited,
-            "Blank.ipynb": handout("small-loop"),
-            "Below.ipynb": with_code(early("below"), "plot", "plt.plot([1, 2])"),
-            "Corrupt.ipynb": "{",
-            "Crashed.ipynb": with_code(finished("crashed"), "imports", "import os; os._exit(1)"),
-        }
-    )
-    assert old_grade(first) == ""
-    teacher.mark("Crashed", "judgement", 4)
-    assert old_grade(second) == ""
-    teacher.mark(ONE, "judgement", 7, "Well argued.")
-    teacher.mark(CANVAS, "plot", 5)
-    teacher.assignment = "monopole"
-    assert old_grade(teacher.download({f"{ONE}.ipynb": finished("one", "monopole")})) == ""
+def complaint_of_format_1(course, download):
+    """Have that release grade a download. It is started as quickly as today's is."""
+    (release := course.with_name("release")).mkdir()
+    subprocess.run(["tar", "-x", "tools"], input=history.archive(FORMAT_1), cwd=release, check=True)
+    start = "import loopkit._grading; from tools.course.__main__ import main; main()"
+    command = [sys.executable, "-c", start, "grade", course, "small-loop", download]
+    return subprocess.run(command, cwd=release, capture_output=True, text=True).stderr
+
+
+def test_a_course_of_format_1_opens_whole_and_goes_on(inherit):
+    teacher = inherit(FORMAT_1, "term")
+    second, teacher.assignment = teacher.folder / "second", "monopole"
     monopole, teacher.assignment = teacher.rows(), "small-loop"
     before, received = teacher.rows(), teacher.received()
     assert (marks(before[ONE]), len(before)) == (("33", "7", "6"), 8)
@@ -91,7 +58,7 @@ def test_a_course_of_format_1_opens_whole_and_goes_on(teacher, old_grade):
     assert (after.keys(), teacher.received()) == (before.keys(), received)
     assert (before["Crashed"]["total"], after["Crashed"]["total"]) == ("", "30")
     assert "Well argued." in teacher.page(ONE)
-    assert "needs a newer loopkit" in old_grade(second)
+    assert "needs a newer loopkit" in complaint_of_format_1(teacher.course, second)
 
     # The same download again: nobody is doubled, and what was chosen in silence is now asked.
     rows = teacher.grade(second)
@@ -103,29 +70,39 @@ def test_a_course_of_format_1_opens_whole_and_goes_on(teacher, old_grade):
     assert rows[third]["notes"] == "late"
     assert f"] {ONE}" not in teacher.said
 
+    # Graded again by the release's own master, work earns what that gave it.
+    for name in rows.keys() - {ONE, third}:  # the others would only take time
+        teacher.run("remove", name)
+    scores = teacher.scores(ONE)
+    next(teacher.course.glob("autograded/student-one-*/small-loop/*.ipynb")).unlink()
+    assert teacher.run("grade", "small-loop")[ONE] == rows[ONE]
+    assert (f"] {ONE}" in teacher.said, teacher.scores(ONE)) == (True, scores)
+
     # A later master of the same problems, with its own partial credit, in place of the release's.
     source = teacher.course / "source/small-loop/small-loop.ipynb"
     source.write_bytes(as_bytes(master("small-loop", OLD_PROBLEMS)))
     assert marks(teacher.run("grade", "small-loop")[ONE]) == ("33", "7", "6")
     assert f"] {ONE}" in teacher.said
+    assert teacher.rows()[third] == rows[third]  # who holds the release's own handout
+    teacher.run("export", "small-loop", "--to", "canvas", "--unfinished")
+    exported = classroom.read_csv(teacher.course / "export/small-loop-canvas.csv")
+    totals = {row["Student"]: row["small-loop"] for row in exported}
+    assert [totals[name] for name in (ONE, third)] == ["33", "31"]
     teacher.assignment = "monopole"
     assert teacher.rows() == monopole
 
 
-def test_an_old_course_keeps_its_own_problems_and_gains_the_new_assignments(
-    teacher, old_run, old_grade
-):
+def test_an_old_course_keeps_its_own_problems_and_gains_the_new_assignments(inherit):
+    teacher = inherit(FORMAT_1, "first week")
+
     def kept():
         paths = (p for step in ("source", "release") for p in teacher.course.glob(f"{step}/*/*"))
         return {p: p.read_bytes() for p in paths if p.suffix == ".ipynb" and p.stem in REWORKED}
 
-    assert old_run("assignments") == ""
-    assert old_grade(teacher.download({f"{ONE}.ipynb": finished("one", commit=FORMAT_1)})) == ""
-    teacher.mark(ONE, "judgement", 7, "Well argued.")
     files, had = kept(), {path.name for path in teacher.course.glob("source/*")}
     assert len(files) == 4
 
-    teacher.run("assignments", "--masters", MASTERS)
+    teacher.run("assignments")
     assert kept() == files
     assert "again" not in teacher.said
     assert set(NAMES) - had >= {"measuring", "receiving", "shapes-and-turns"}
@@ -134,7 +111,7 @@ def test_an_old_course_keeps_its_own_problems_and_gains_the_new_assignments(
         assert notebooks.read(released) == classroom.handout(name)
 
     # One student has the course's own handout, and one has taken today's from the book.
-    today = classroom.finished("three")
+    today = finished("three")
     rows = teacher.grade({f"{TWO}.ipynb": finished("two", commit=FORMAT_1), "Three.ipynb": today})
     assert (marks(rows[ONE]), marks(rows[TWO])) == (("33", "7", "6"), ("26", "0", "14"))
     assert (rows[ONE]["notes"], rows[TWO]["notes"], f"] {ONE}" in teacher.said) == ("", "", False)
@@ -144,25 +121,64 @@ def test_an_old_course_keeps_its_own_problems_and_gains_the_new_assignments(
     assert (row["total"], row["notes"]) == ("26", "")
 
 
+def test_a_course_of_format_2_opens_whole_and_goes_on(inherit):
+    teacher = inherit(FORMAT_2, "term")
+    before, received, scores = teacher.rows(), teacher.received(), teacher.scores(ONE)
+    exported = (upload := teacher.course / "export/small-loop-canvas.csv").read_bytes()
+    assert (marks(before[ONE]), before[TWO]["notes"], len(before)) == (("38", "12", "0"), "late", 3)
+
+    def is_as_the_release_left_it():
+        upload.unlink()
+        rows = teacher.run("export", "small-loop", "--to", "canvas")
+        assert (rows, teacher.received(), teacher.scores(ONE)) == (before, received, scores)
+        assert (upload.read_bytes(), "Well argued." in teacher.page(ONE)) == (exported, True)
+
+    is_as_the_release_left_it()
+    teacher.grade(teacher.folder / "second")
+    assert ("0 new versions" in teacher.said, "[1/" in teacher.said) == (True, False)
+
+    # All are graded again by the release's own master, and earn what it gave them.
+    for executed in list(teacher.course.glob("autograded/*/*/*.ipynb")):
+        executed.unlink()
+    teacher.run("grade", "small-loop")
+    assert "[2/2]" in teacher.said
+    is_as_the_release_left_it()
+
+    # The marks that it had put by, for an earlier version and for a removed student, come back.
+    assert marks(teacher.run("choose", "small-loop", ONE, 1)[ONE]) == ("34", "8", "0")
+    assert marks(teacher.run("remove", "Nobody", "--undo")["Nobody"]) == ("32", "6", "6")
+    assert ("Thin." in teacher.page(ONE), "Whose is" in teacher.page("Nobody")) == (True, True)
+
+
+def test_a_new_gradebook_is_as_nbgrader_itself_made_one(inherit, tmp_path):
+    def schema(database):
+        with contextlib.closing(sqlite3.connect(database)) as book:
+            return {line for line in book.iterdump() if "CREATE" in line or "alembic" in line}
+
+    with gradebook.opened(tmp_path / "new.db"):
+        pass
+    assert schema(tmp_path / "new.db") == schema(inherit(FORMAT_1, "term").course / "gradebook.db")
+
+
 def test_an_old_handout_gets_no_zero_from_todays_master(teacher):
-    source = teacher.course / "source/small-loop/small-loop.ipynb"
-    files = {f"{ONE}.ipynb": finished("one", commit=FORMAT_1), f"{TWO}.ipynb": finished("two")}
+    source, theirs = teacher.course / "source/quiz/quiz.ipynb", quiz.OTHER_PROBLEMS
+    files = {f"{name}.ipynb": quiz.finished(name, theirs) for name in (ONE, TWO)}
     for row in teacher.grade(files).values():
         assert (row["total"], ANOTHER_EDITION in row["notes"]) == ("", True)
     assert f"{ONE}: NOT GRADED" in teacher.said
     with pytest.raises(SystemExit, match="no total"):
-        teacher.run("export", "small-loop", "--to", "canvas", "--unfinished")
+        teacher.run("export", "quiz", "--to", "canvas", "--unfinished")
 
     # With the master that the class did answer, what was stored is graded.
-    source.write_bytes(as_bytes(master("small-loop", OLD_PROBLEMS)))
-    rows = teacher.run("grade", "small-loop")
+    source.write_bytes(as_bytes(quiz.master(theirs)))
+    rows = teacher.run("grade", "quiz")
     assert [(row["total"], row["notes"]) for row in rows.values()] == [("26", "")] * 2
 
     # Copying today's master over it takes nobody's marks.
     teacher.mark(ONE, "judgement", 7)
-    shutil.copy(MASTERS / source.name, source)
-    row = teacher.run("grade", "small-loop")[ONE]
+    source.write_bytes(as_bytes(quiz.master()))
+    row = teacher.run("grade", "quiz")[ONE]
     assert (marks(row), ANOTHER_EDITION in row["notes"]) == (("33", "7", "6"), True)
-    source.write_bytes(as_bytes(master("small-loop", OLD_PROBLEMS)))
-    row = teacher.run("grade", "small-loop")[ONE]
+    source.write_bytes(as_bytes(quiz.master(theirs)))
+    row = teacher.run("grade", "quiz")[ONE]
     assert (marks(row), row["notes"]) == (("33", "7", "6"), "")

@@ -9,12 +9,13 @@ import zipfile
 import nbformat
 
 from loopkit._grading.notebook.handout import role
+from tests.references import courses
 from tests.support import history, notebooks
 
 MASTERS = notebooks.ROOT / "assignments"
 NAMES = sorted(path.stem for path in MASTERS.glob("*.ipynb"))
-#: Releases in which small-loop and coupled-loops set other problems. The first has format 1.
-FORMAT_1, OLD_PROBLEMS = "05fc514", "d3cb70f"
+#: Commits in which small-loop and coupled-loops set other problems. The first has format 1.
+FORMAT_1, OLD_PROBLEMS = courses.FORMAT_1, courses.OLD_PROBLEMS
 
 
 def _read(path, commit):
@@ -39,7 +40,10 @@ def answered(name, old, new):
 
 def as_a_student(solved, commit=None):
     """The handout, with the answers of this master typed into it."""
-    notebook = handout(cell(solved, "-intro").id.removesuffix("-intro"), commit)
+    return typed_into(handout(cell(solved, "-intro").id.removesuffix("-intro"), commit), solved)
+
+
+def typed_into(notebook, solved):
     for blank, answer in zip(notebook.cells, solved.cells, strict=True):
         if is_answer(blank):
             lines = answer.source.splitlines()
@@ -62,10 +66,10 @@ def finished(author="", name="small-loop", commit=None):
     return notebook
 
 
-def early(author="", commit=None):
+def early(author=""):
     """Only the first problem of small-loop, for 8 of 26."""
-    notebook = handout("small-loop", commit)
-    solved = cell(finished(commit=commit), "1-answer")
+    notebook = handout("small-loop")
+    solved = cell(finished(), "1-answer")
     cell(notebook, "1-answer").source = solved.source + f"  # {author}"
     return notebook
 

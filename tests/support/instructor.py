@@ -38,14 +38,24 @@ class Instructor:
 
     def mark(self, student, cell, score, comment=None):
         """Do to the gradebook what Formgrader does."""
-        key = self.rows()[student]["feedback"].split("/")[1]
-        where = f"{self.assignment}-{cell}", self.assignment, self.assignment, key
-        with Gradebook(f"sqlite:///{self.course}/gradebook.db") as book:
+        where = f"{self.assignment}-{cell}", *self._notebook_of(student)
+        with self._gradebook() as book:
             grade = book.find_grade(*where)
             grade.manual_score, grade.needs_manual_grade = score, False
             if comment:
                 book.find_comment(*where).manual_comment = comment
             book.db.commit()
+
+    def scores(self, student):
+        with self._gradebook() as book:
+            grades = book.find_submission_notebook(*self._notebook_of(student)).grades
+            return {grade.name: grade.score for grade in grades}
+
+    def _gradebook(self):
+        return Gradebook(f"sqlite:///{self.course}/gradebook.db")
+
+    def _notebook_of(self, student):
+        return self.assignment, self.assignment, self.rows()[student]["feedback"].split("/")[1]
 
     def mend(self, old, new):
         path = self.course / "source" / self.assignment / f"{self.assignment}.ipynb"

@@ -16,6 +16,9 @@ from loopkit._grading.util.files import write
 from loopkit._grading.util.jupyter import environment
 from loopkit._grading.util.wording import count, some, tidy
 
+# JupyterLab starts seconds sooner once this package has been imported; its __init__ says why.
+_LAB = "import loopkit._grading, jupyterlab.labapp; jupyterlab.labapp.main()"
+
 
 def mark(options: Namespace) -> None:
     course = Course.at(options.course)
@@ -28,7 +31,7 @@ def mark(options: Namespace) -> None:
         "Choose Nbgrader > Formgrader > Manual Grading. Choose File > Shut Down when done.",
         flush=True,
     )
-    lab = [sys.executable, "-P", "-m", "jupyterlab", *(o for o in options.jupyter if o != "--")]
+    lab = [sys.executable, "-P", "-c", _LAB, *(o for o in options.jupyter if o != "--")]
     with subprocess.Popen(lab, cwd=course.root, env=environment()) as process:
         interrupted = False
         while process.returncode is None:
