@@ -26,6 +26,8 @@ COIL = nec.on_segments(lk.Coil(0.25, 2e-3, 4, 0.03, gaps=[lk.Feed()], lead=0.08)
 UPRIGHT = lk.Loop(
     0.5, 5e-3, (0, 0, 1.5), (0, 1, 0), gaps=[lk.Feed(-np.pi / 2, 1, nec.segment_width(0.5))]
 )
+QUAD = nec.on_segments(lk.Polygon.regular(4, 4, 2e-3, gaps=[lk.Feed()]))
+DELTA = nec.on_segments(lk.Polygon([(-7, 0, 2), (7, 0, 2), (0, 0, 12)], 1e-3, gaps=[lk.Feed()]))
 solve = partial(lk.solve, constants=nec.CONSTANTS)
 
 
@@ -81,8 +83,8 @@ def field_job() -> Job:
     return Job("E and H at 100 × 100 points", 10, exact, solvers)
 
 
-def earth_job(name: str, target: float, frequency: Any) -> Job:
-    arguments = [UPRIGHT], frequency, SOIL
+def earth_job(name: str, target: float, frequency: Any, loop: Any = UPRIGHT) -> Job:
+    arguments = [loop], frequency, SOIL
     solvers: dict[str, Callable[[], Any]] = {
         "loopkit": lambda: solve(*arguments).input_impedance,
         "nec2c": partial(nec.impedance, *arguments),
@@ -107,6 +109,12 @@ def jobs() -> Iterator[Job]:
     yield earth_job("Over earth, 200 frequencies", 30, np.linspace(7e6, 30e6, 200))
     yield impedance_job("Square, 500 frequencies", 10, [SQUARE], np.linspace(0.1, 2.5, 500))
     yield impedance_job("Coil, 100 frequencies", 10, [COIL], np.linspace(1e6, 30e6, 100) / UNIT)
+    squares = [
+        dataclasses.replace(QUAD, corners=np.add(QUAD.corners, (0, 0, 0.8 * i))) for i in range(10)
+    ]
+    yield impedance_job("Quad, one frequency", 1, [QUAD], 80e6 / UNIT)
+    yield impedance_job("Ten quads, one frequency", 1, squares, 80e6 / UNIT)
+    yield earth_job("Delta over earth, one frequency", 1, 7.3e6, DELTA)
 
 
 def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
@@ -133,7 +141,8 @@ def compare(job: Job) -> None:
     ours = seconds.pop("loopkit")
     ratio = min(seconds.values()) / ours
     verdict = "met" if ratio >= job.target else "MISSED"
-    print(f"| | | | | | **{ratio:.0f}×**, target {job.target:g}×: {verdict} |")
+    factor = f"{max(ratio, 1 / ratio):.1f}× {'quicker' if ratio >= 1 else 'slower'}"
+    print(f"| | | | | | **{factor}**, target {job.target:g}×: {verdict} |")
 
 
 def scaling() -> None:
