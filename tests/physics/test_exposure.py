@@ -1,3 +1,5 @@
+"""The limits against the standards, and distances in free space against brute force."""
+
 import dataclasses
 
 import numpy as np
@@ -18,6 +20,7 @@ RING = lk.RingCurrent(0.45, 14e6, {-1: -0.4, 0: 22, 1: -0.4}, wire_radius=4e-3)
         (2, {}, (412, 1.095)),
         (2, {"environment": "occupational"}, (614, 1.63)),
         (10, {"environment": "occupational"}, (184.2, 0.489)),
+        (100, {"environment": "occupational"}, (61.4, 0.163)),
         (100, {"duty_factor": 0.25}, (55, 0.146)),
         (435, {}, (33.05, 0.08774)),  # 0.29 mW/cm²
         (2400, {"environment": "occupational"}, (137.25, 0.3643)),  # 5 mW/cm²
@@ -25,6 +28,7 @@ RING = lk.RingCurrent(0.45, 14e6, {-1: -0.4, 0: 22, 1: -0.4}, wire_radius=4e-3)
         (900, {"standard": "icnirp", "environment": "occupational"}, (90, 0.24)),
         (5700, {"standard": "icnirp"}, (61.38, 0.16292)),  # 10 W/m²
         (20, {"standard": "icnirp"}, (36.85, 0.11)),
+        (20, {"standard": "icnirp", "environment": "occupational"}, (81.06, 0.245)),
         (400, {"standard": "icnirp", "environment": "occupational"}, (61, 0.16)),
         (7, {"standard": "icnirp", "duty_factor": 0.25}, (83, 0.6286)),
         (0.1, {"standard": "icnirp", "duty_factor": 0.01}, (83, 21)),
@@ -104,6 +108,12 @@ def test_far_away_the_far_field_calculator_is_right():
         ring.radiated_power(), 100e6, ring.directivity(np.pi / 2, 0)
     )
     assert_allclose(exposure.compliance_distance(ring), simple, rtol=1e-5)
+
+
+def test_the_calculator_gives_oet_bulletin_65s_distance_with_its_ground_reflection():
+    """Its power density is 0.64 PG/πr², and the public's limit at 2.4 GHz is 10 W/m²."""
+    found = exposure.far_field_distance(100, 2.4e9, 20, ground_reflection=True)
+    assert_allclose(0.64 * 100 * 20 / (np.pi * found**2), 10)
 
 
 def test_the_boundary_touches_the_sphere():

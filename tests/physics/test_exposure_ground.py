@@ -195,7 +195,7 @@ def test_the_stored_fields_are_current_and_nec_agrees():
 
 @pytest.mark.parametrize("soil", exposure_nec.SOILS)
 def test_the_rule_for_an_earth_is_never_short(soil):
-    """The benchmark tries every sphere. Here each case tries one, in rotation."""
+    """`exposure_nec` tries every sphere. Here each case tries one, in rotation."""
     cases = [case for case in exposure_nec.CASES if case.soil == soil]
     for i, case in enumerate(cases[::2]):
         assert 1 <= exposure_nec.ratios(case, slice(i % 9, i % 9 + 1)) < 6, case

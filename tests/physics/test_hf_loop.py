@@ -106,7 +106,13 @@ def test_surface_fields_are_the_ring_currents_averaged_round_the_wire():
     assert_allclose(e / np.sqrt(2), hf.surface_e_rms(np.pi / 2), rtol=1e-4)
     assert_allclose(h.mean() / np.sqrt(2), hf.surface_h_rms(np.pi / 2), rtol=1e-4)
     assert abs(h[8]) > abs(h[0])
-    assert hf.surface_h_rms(1, wire_angle=np.pi) > hf.surface_h_rms(1, wire_angle=0)
+
+
+@pytest.mark.parametrize("wire", [5e-3, 5e-4])
+def test_the_current_crowds_inward_roughly_as_on_a_thin_torus(wire):
+    """The worksheet's profile is a rough fit. The torus has (a/b)(ln 8b/a − ½) of its mean."""
+    inside, mean = analyze(wire_radius=wire).surface_h_rms(1, wire_angle=[np.pi, np.pi / 2])
+    assert_allclose(inside / mean - 1, wire / 0.5 * (np.log(4 / wire) - 0.5), rtol=0.25)
 
 
 def test_everything_takes_the_broadcast_shape():

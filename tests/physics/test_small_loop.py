@@ -1,3 +1,5 @@
+"""The textbook's small loop, against Bessel's functions, Poynting's theorem and the solver."""
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -35,6 +37,17 @@ def test_the_same_power_crosses_every_sphere(distance):
 
     power = lk.small_loop.radiated_power(0.01, 50e6, 2j, 3)
     assert_allclose(integrate.quad(flux, 0, np.pi)[0], power, rtol=1e-10)
+
+
+def test_a_small_coil_in_the_solver_has_the_same_field_pattern_and_efficiency():
+    coil = lk.Coil(1, 1e-4, 3, 4e-3, conductivity=58e6, gaps=[lk.Feed()])
+    solution = lk.solve(coil, 5e4)
+    field = lk.small_loop.far_field(1, 5e4, solution.feed_current[0], 3, theta=1)
+    loss = lk.small_loop.loss_resistance(1, 5e4, wire_radius=1e-4, conductivity=58e6)
+    efficiency = lk.small_loop.efficiency(1, 5e4, 3, loss_per_turn=loss)
+    assert_allclose(field, solution.far_field(1, 0)[1], rtol=5e-3)
+    assert_allclose(efficiency, solution.efficiency, rtol=5e-3)
+    assert_allclose(efficiency * lk.small_loop.directivity(1), solution.gain(1, 0), rtol=5e-3)
 
 
 def test_loss_runs_from_the_dc_value_to_the_thin_skin_value():

@@ -36,6 +36,17 @@ def test_monopole_directivity_averages_to_one(kh):
     assert_allclose(integrate.quad(weighted, 0, np.pi, points=[np.pi / 2])[0], 1, rtol=1e-10)
 
 
+@pytest.mark.parametrize("kh", [0.3, np.pi / 2, 1.8])
+def test_a_monopoles_power_and_resistance_are_what_its_field_carries_into_the_sky(kh):
+    def density(theta):
+        field = lk.monopole.far_field(theta, 2j, electrical_height=kh)
+        return np.pi * np.sin(theta) * abs(field) ** 2 / lk.SI.eta
+
+    watts = integrate.quad(density, 0, np.pi / 2)[0]
+    assert_allclose(lk.monopole.radiated_power(2j, electrical_height=kh), watts, rtol=1e-10)
+    assert_allclose(lk.monopole.radiation_resistance(electrical_height=kh), watts / 2, rtol=1e-10)
+
+
 def test_monopole_has_a_null_overhead_and_no_field_underground():
     assert lk.monopole.far_field([0, 1.6, np.pi]).tolist() == [0, 0, 0]
 
@@ -48,6 +59,24 @@ def test_dipole_far_field_is_the_sum_of_its_elements():
     assert_allclose(fields[1].sum() * r, lk.dipole.far_field(theta), rtol=1e-6)
 
 
+def test_a_short_dipoles_effective_length_is_reciprocal_to_its_field():
+    sent = lk.dipole.far_field(0.8, electrical_length=1e-3)  # at k = 1 rad/m
+    expected = 4j * np.pi * sent / lk.SI.eta
+    assert_allclose(lk.dipole.short_effective_length(1e-3, 0.8), expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize("r", [0.1, 1, 10])
+def test_a_hertzian_dipoles_fields_obey_amperes_law(r):
+    def fields(r, theta):
+        return lk.dipole.hertzian_fields(1, 50e6, r, theta)
+
+    step = np.array([-1e-6, 1e-6])
+    across = np.diff(np.sin(0.8 + step) * fields(r, 0.8 + step)[2]) / np.sin(0.8)
+    outward = np.diff((r + step) * fields(r + step, 0.8)[2])
+    curl = np.r_[across, -outward] / (2e-6 * r)
+    assert_allclose(2j * np.pi * 50e6 * lk.SI.epsilon * np.array(fields(r, 0.8)[:2]), curl, 1e-7)
+
+
 @given(st.floats(1e6, 1e10), st.floats(0.1, 10), st.floats(0.1, 1))
 def test_max_distance_inverts_received_power(frequency, gain, match):
     link = {"transmit_gain": gain, "receive_gain": 2, "polarization_match": match}
@@ -56,5 +85,7 @@ def test_max_distance_inverts_received_power(frequency, gain, match):
 
 
 def test_free_space_loss_at_one_gigahertz_and_one_kilometre():
-    received = lk.link.received_power(1, 1e9, 1e3, transmit_gain=1, receive_gain=1)
-    assert round(10 * np.log10(received), 2) == -92.45
+    """It is 92.45 dB. Gains of 10 and 20 dB, and half the polarisation, give back 26.99."""
+    link = {"transmit_gain": 10, "receive_gain": 100, "polarization_match": 0.5}
+    received = lk.link.received_power(lk.link.dbm_to_watts(30), 1e9, 1e3, **link)
+    assert round(10 * np.log10(received), 2) == -65.46

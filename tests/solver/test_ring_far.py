@@ -45,6 +45,11 @@ def test_a_tiny_ring_is_the_small_loop():
     assert_allclose(ring.far_field(1, 2)[1], expected, rtol=1e-12)
 
 
+def test_a_high_mode_keeps_its_faint_field():
+    e_phi = lk.RingCurrent(1, lk.SI.c / (2 * np.pi), {0: 0, 40: 1}).far_field(np.pi / 2, 0)[1]
+    assert_allclose(e_phi, -lk.SI.eta / 2 * special.jvp(40, 1), rtol=1e-10)
+
+
 def test_charge_is_conserved():
     ring, step = random_ring(1), 1e-6
     slope = (ring.current(1 + step) - ring.current(1 - step)) / (2 * step * ring.radius)

@@ -62,6 +62,14 @@ def test_against_a_sum_of_hertzian_dipoles(kb, gap):
     assert error(ring.h_field(point), h) < 1e-9
 
 
+def test_on_a_tiny_ring_a_faint_modes_charge_outweighs_the_uniform_current():
+    ring = lk.RingCurrent(1, 1e-7 * ONE_RADIAN_PER_METRE, {0: 1, 20: 1e-13})
+    point = beside_the_wire(0.1, 2.2, 0.7)
+    each = [dataclasses.replace(ring, modes={n: i}).e_field(point) for n, i in ring.modes.items()]
+    assert np.linalg.norm(each[1]) > np.linalg.norm(each[0])
+    assert error(ring.e_field(point), sum(each)) < 1e-9
+
+
 def test_static_field_against_elliptic_integrals():
     points = beside_the_wire(np.geomspace(1e-5, 30, 60)[:, None], np.linspace(0.1, 2, 5), 0)
     points[..., 0] = abs(points[..., 0])

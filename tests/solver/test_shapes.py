@@ -200,7 +200,9 @@ def test_a_squares_static_field_against_biot_and_savart_up_to_its_surface():
 
 @both
 def test_the_near_field_becomes_the_far_field_and_ends_on_the_charge(loop):
-    (current,) = lk.solve(loop, 30e6).ring_currents()
+    solution = lk.solve(loop, 30e6)
+    (current,) = solution.ring_currents()
+    assert_allclose(current.radiated_power(), solution.input_power, rtol=1e-6)
     r, k = 1e8, lk.SI.wavenumber(30e6)
     e_y = current.e_field((r, 0, 0))[1] * r * np.exp(1j * k * r)
     assert_allclose(e_y, current.far_field(np.pi / 2, 0)[1], rtol=1e-5)
@@ -232,6 +234,13 @@ def test_a_reduced_and_interpolated_sweep_has_each_frequencys_values(ground):
         assert_allclose(sweep.input_impedance[at].real, one.input_impedance.real, rtol=1e-4)
         assert_allclose(sweep.load_current[at], one.load_current, rtol=1e-4)
         assert_allclose(sweep.ring_currents(at)[1].current(2), one.current(2, 1), rtol=1e-4)
+
+
+def test_a_sweep_through_many_resonances_is_reduced_no_further_than_it_can_be():
+    frequency = np.linspace(5e6, 1.2e9, 60)
+    sweep = lk.solve(SQUARE, frequency).input_impedance
+    few = lk.solve(SQUARE, frequency[3::7]).input_impedance
+    assert_allclose(sweep[3::7], few, rtol=1e-6)
 
 
 def test_where_the_angles_lie():

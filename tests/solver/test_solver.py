@@ -175,6 +175,12 @@ def test_a_regular_array_is_the_limit_of_an_irregular_one():
     assert_allclose(regular.admittance_matrix, irregular.admittance_matrix, rtol=1e-6)
 
 
+@pytest.mark.parametrize("modes", [None, 3, 200])
+def test_the_far_field_has_every_mode_that_radiates(modes):
+    solution = lk.solve(FED, 2 * UNIT, modes=modes)
+    assert_allclose(solution.far_field(1, 2), solution.ring_currents()[0].far_field(1, 2), 1e-12)
+
+
 def test_a_large_loop_balances_its_power():
     solution = lk.solve(FED, 20 * UNIT)
     assert_allclose(power_into_the_sky(solution, False), solution.input_power, rtol=1e-8)
