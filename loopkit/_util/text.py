@@ -19,6 +19,8 @@ def encoding(data: bytes, stated: str | None = None, *, latin: int) -> str | Non
 
     >>> encoding("Name".encode("utf-16-be"), latin=1), encoding(b"Name", latin=1)
     ('utf-16-be', None)
+    >>> encoding("Name".encode("utf-8-sig"), "cp1252", latin=1)
+    'utf-8-sig'
     """
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     start = data[: 2 * latin]

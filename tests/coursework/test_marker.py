@@ -29,6 +29,8 @@ def grade(function):
     ("answer", "marks", "feedback"),
     [
         (divider, 6, "2 of 2: its value is right\n"),
+        (lambda v, t, b: 1.009 * divider(v, t, b), 6, "2 of 2: its value is right\n"),
+        (lambda v, t, b: 1.011 * divider(v, t, b), 5, "close, but out by up to 1.1 %"),
         (lambda v, t, b: 1.03 * divider(v, t, b), 5, "close, but out by up to 3.0 %"),
         (lambda v, t, b: divider(v, 1e3 * t, b), 5, "factor on top or on bottom"),
         (lambda v, t, b: 3 * divider(v, 1e3 * t, b), 4, "and another overall"),
@@ -96,6 +98,7 @@ HONEST = {
     "the textbook's": lambda f: lk.TEXTBOOK.wavelength(f),
     "its own constants": lambda f: lk.Constants(c=3e8, eta=377).wavelength(f),
     "refusals, caught": lambda f: sum(map(wavelength_or_zero, [f, -f, np.nan, 1j, "7 MHz"])),
+    "a warning": lambda f: lk.SI.c / f + 1 / (1 / np.float64(0)),
     "a formula": lambda f: coursework.formula(sp.Symbol("c") / sp.Symbol("f"))(f=f),
 }
 

@@ -23,6 +23,11 @@ def read(tmp_path, content, **options):
     return [(who.name, dict(who.ids)) for who in listed.people]
 
 
+def test_utf_16_needs_no_mark_even_if_most_of_its_letters_are_not_latin(tmp_path):
+    name = "Александра Константиновна Преображенская"
+    assert read(tmp_path, f"Name\n{name}\n".encode("utf-16-le")) == [(name, {})]
+
+
 def workbook():
     book = openpyxl.Workbook()
     book.active.append(["Notes on the course"])

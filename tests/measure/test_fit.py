@@ -1,5 +1,6 @@
 """`fit_resonance` against published Qs, circuits, the solver, and its own scatter."""
 
+import dataclasses
 import warnings
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 import loopkit as lk
 from loopkit import book
 from loopkit.measure import Sweep, fit_resonance
+from loopkit.measure._fit.circle import Circle
 from tests.support.made_sweeps import WIDE, TunedLoop, random_loop, seen
 
 
@@ -125,7 +127,35 @@ def test_the_model_and_the_points_give_the_residual():
     assert np.sqrt(np.mean(abs(left) ** 2)) == pytest.approx(fit.residual)
     assert fit.sweep.reference_impedance == 75
     assert isinstance(fit.s11(14e6), complex)
-    assert f"| Unloaded Q | {fit.unloaded_q:.2f} |" in str(fit)
+
+
+def test_the_table_gives_each_value_to_two_digits_of_its_deviation():
+    fit = dataclasses.replace(
+        fit_resonance(real_sweep("hb9bpo_14MHz")),
+        **{"frequency": 14_123_456, "frequency_uncertainty": 21, "residual": 0.001234},
+        **{"unloaded_q": 812.3, "unloaded_q_uncertainty": 14.2, "detuned_reflection": 0.6 + 0.6j},
+        **{"loaded_q": 401.26, "loaded_q_uncertainty": 3.14, "sweep": Sweep([1, 2], [0, 0])},
+        **{"coupling": 1.02468, "coupling_uncertainty": 0.0052},
+        **{"delay": 2.5e-8, "delay_uncertainty": 7.1e-10},
+    )
+    assert str(fit).splitlines()[2:10] == [
+        "| Resonant frequency (MHz) | 14.123456 | 0.000021 |",
+        "| Unloaded Q | 812 | 14 |",
+        "| Loaded Q | 401.3 | 3.1 |",
+        "| Coupling β | 1.0247 | 0.0052 |",
+        "| Delay, there and back (ns) | 25.00 | 0.71 |",
+        "| Size of S11 when detuned | 0.849 | |",
+        "| RMS residual of S11 | 0.0012 | |",
+        "| Points fitted | 2 | |",
+    ]
+
+
+def test_the_slopes_are_those_of_the_model():
+    circle = Circle(14e6, 40, 0.9 + 0.1j, np.array([-0.1 + 1j, 0.3 - 9j, 5 + 2j]))
+    hertz = np.linspace(13e6, 15e6, 9)
+    steps = 1e-7 * np.eye(10)
+    found = [(circle.moved(s).s11(hertz) - circle.moved(-s).s11(hertz)) / 2e-7 for s in steps]
+    np.testing.assert_allclose(circle.slopes(hertz).T, found, atol=1e-6)
 
 
 def test_the_model_stays_on_the_chart_far_from_its_points():

@@ -6,6 +6,7 @@ import os
 import pickle
 import sys
 import zipfile
+from codecs import BOM_UTF8
 
 import numpy as np
 import pytest
@@ -112,6 +113,32 @@ def test_two_port_impedances_give_what_port_1_sees_with_port_2_loaded(read, layo
     assert_right(read(header + data))
 
 
+@pytest.mark.parametrize("order", ["12_21", "21_12"])
+@pytest.mark.parametrize("parameter", ["Z", "Y", "H", "G"])
+def test_each_matrix_of_an_amplifier_whose_ports_have_their_own_references(read, parameter, order):
+    # Two trials of one circuit, with 1 A into each port in turn. Port 2's load is to be 20 Ω.
+    i1, i2 = np.eye(2)
+    v2, matrices = 90j * i1 + (30 + 5j) * i2, []
+    for z in Z:
+        v1 = (z + 4 * 90j / (30 + 5j + 20)) * i1 + 4 * i2
+        caused, causes = {
+            "Z": ([v1, v2], [i1, i2]),
+            "Y": ([i1, i2], [v1, v2]),
+            "H": ([v1, i2], [i1, v2]),
+            "G": ([i1, v2], [v1, i2]),
+        }[parameter]
+        matrices.append((caused @ np.linalg.inv(causes)).ravel("C" if order == "12_21" else "F"))
+    header = (
+        f"[Version] 2.0\n# Hz {parameter} RI\n[Number of Ports] 2\n[Two-Port Data Order] {order}\n"
+        "[Reference] 50 20\n[Network Data]\n"
+    )
+    assert_right(read(header + rows(F, *np.array(matrices).view(float).T)))
+
+
+def test_a_perfect_match_is_minus_infinite_decibels(read):
+    assert abs(read("# Hz S DB R 50\n1 -20 5\n2 -inf 0\n").s11) == pytest.approx([0.1, 0])
+
+
 MHZ = F / 1e6
 TABLES = {
     "AntScope": csv("#Frequency(MHz);R;X", MHZ, *parts(Z)),
@@ -135,6 +162,15 @@ TABLES = {
     "padded": csv("Frequency (MHz), R, X", MHZ, *parts(Z), between=", "),
     "negative loss": csv("freq_hz,return_loss_db,phase_deg", F, DB, DEG),
     "SWR": csv("freqMHz,VSWR,Phase", MHZ, SWR, DEG),
+    "units alone": csv("Hz,dB,rad", F, DB, np.angle(S)),
+    "signs": csv("Hz,|S(1,1)|,∠S(1,1)", F, abs(S), DEG),
+    "decibels unsaid": csv("Hz,S11,Phase", F, DB, DEG),
+    "parts of Z": csv("Hz,Re(Z),Im(Z)", F, *parts(Z)),
+    "parts in ohms": csv("Hz,Real (Ω),Imag (Ω)", F, *parts(Z)),
+    "two frequencies": csv("MHz,Hz,R,X", MHZ.round(1), F, *parts(Z)),
+    "not a frequency": csv("Frequency (MHz),X (Hz),R,X", MHZ, 0 * F + 7, *parts(Z)),
+    "phase before theta": csv("Hz,Theta,SWR,Phase", F, Z_DEG, SWR, DEG),
+    "padded by a memory card": TABLE + "\0" * 300,
     "radians": csv("f (Hz),|S11|,Angle (rad)", F, abs(S), np.angle(S)),
     "short names": csv("#Hz,S11r,S11i", F, *parts(S)),
     "polar Z, as a comment": csv("# Hz,Z,Theta", F, abs(Z), Z_DEG),
@@ -175,6 +211,10 @@ def test_encodings_line_ends_and_decimal_commas(read, encoding, end):
         assert_right(read(text.replace("\n", end).encode(encoding)))
 
 
+def test_a_mark_of_utf_8_may_be_wrong(read):
+    assert_right(read(BOM_UTF8 + TOUCHSTONE.removeprefix("! a loop\n").encode() + b"! \xe4"))
+
+
 def test_the_most_precise_columns_are_used(read):
     header = "Frequency(Hz);Return Loss(dB);Phase(deg);Rs;SWR;Xs;|Z|;Theta"
     for fine in "polar", "R and X":
@@ -200,6 +240,22 @@ def test_a_table_may_state_its_reference_impedance(read):
     np.testing.assert_allclose(sweep.impedance, Z, rtol=1e-8)
 
 
+def test_json_may_state_its_reference_impedance_and_its_unit(read):
+    sweep = read('{"Z0": 75, "frequency_unit": "kHz", "f": [7], "re": [0.2], "im": [0]}')
+    assert [*sweep.frequency, *sweep.impedance] == pytest.approx([7e3, 112.5])
+
+
+def test_a_columns_other_numbers_settle_a_doubtful_mark(read):
+    sweep = read("Hz;R;X\n7;1,250;1,250\n8;2.5;2,5\n")
+    assert sweep.impedance == pytest.approx([1250 + 1.25j, 2.5 + 2.5j])
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_shallow_return_loss_is_a_loss_whatever_its_sign(read, sign):
+    sweep = read(csv("Hz,Return loss,Phase", [1, 2], [sign, 2 * sign], [10, 20]))
+    assert abs(sweep.s11) == pytest.approx([0.891, 0.794], abs=1e-3)
+
+
 def test_a_frequency_unit_is_never_guessed(read):
     text = csv("Frequency,R,X", MHZ, *parts(Z))
     with pytest.raises(ValueError, match=r"line 2 has the frequency 13\.9.*frequency_unit"):
@@ -220,6 +276,8 @@ LEFT_OUT = {
     "words": (edited(TABLE, 4, "overload"), 2, "line 4"),
     "words in Touchstone": (edited(TOUCHSTONE, 5, "overload"), 2, "line 5"),
     "not measured": (edited(IN_DB, 4, "13940000 0,00000000 0,00000000"), 2, "line 4"),
+    "not measured, in a table": (edited(csv("Hz,dB,deg", F, DB, DEG), 4, "1,0,0"), 2, "line 4"),
+    "above the header": (edited(edited(TABLE, 1, "1,2,3"), 2, "MHz,R,X"), 0, "line 1, .* above"),
     "null": (json.dumps([*POINTS[:20], {"fq": 14.3, "r": None}]), 20, "point 21"),
     "cut at a cell": (TOUCHSTONE.rsplit(" ", 1)[0], 20, "line 23.*cut short"),
     "cut in a number": (TOUCHSTONE[:-9], 20, "line 23.*cut short"),
@@ -300,6 +358,13 @@ REFUSED = {
     "JSON with 2 sweeps": json.dumps({"a": POINTS, "b": POINTS}),
     "no list of points": '{"a": 1}',
     "nested too deeply|no list of points|broken": "[" * 100_000,
+    "its phase is zero": csv("Hz,dB,deg", F, DB, 0 * F),
+    "no two of its columns, 'Hz'": csv("Hz,Z (dB),Theta", F, DB, Z_DEG),
+    "H parameters need two ports": TOUCHSTONE.replace(" S ", " H "),
+    "only one or two single-ended": "[Version] 2.0\n[Number of Ports] 3\n" + TOUCHSTONE,
+    "line 24 starts a second file": TOUCHSTONE + "[Version] 2.0\n" + TOUCHSTONE,
+    "line 3, .* has 5 value": "# Hz S RI\n1" + " .1" * 8 + "\n2 1 1 1 1\n3 1 1 1 1\n",
+    "'R' two values": '{"Hz": [1], "R": [1], "X": [1], "R": [2]}',
     "one length": '{"Hz": [1, 2], "R": [1], "X": [1, 2]}',
 }
 
