@@ -16,6 +16,7 @@ from pathlib import Path
 
 from loopkit._grading.util.errors import CourseError
 from loopkit._grading.util.wording import tidy
+from loopkit._util.text import encoding
 
 MB = 1_000_000
 #: What a download may unpack to, with all the zips inside it.
@@ -52,7 +53,7 @@ class Item:
         except ValueError as error:
             raise CourseError(f"{'/'.join(self.parts)} {error}") from None
         try:
-            text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+            text = data.decode(encoding(data, latin=0) or "utf-8")
         except UnicodeDecodeError:
             text = data.decode("cp1252", errors="replace")
         return re.sub(r"\r\n?", "\n", text)

@@ -177,7 +177,7 @@ def _learn(student: Student, who: Who) -> None:
 def correct_ids(record: Record, roster: list[Who]) -> list[str]:
     """Take the typed ids from a roster that repeats most of an earlier one. Say what changed."""
     rows = _by_unique_name(roster)
-    changes = []
+    changes: list[str] = []
     for earlier in {each for student in record.students.values() for each in student.rosters}:
         listed = [student for student in record.students.values() if earlier in student.rosters]
         again = {name: s for name, s in _by_unique_name(listed).items() if name in rows}

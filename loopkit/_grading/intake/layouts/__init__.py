@@ -19,7 +19,7 @@ class Platform(NamedTuple):
     title: str
     read: Callable[[Download], Iterable[Claim]]
     #: The name of a file that it adds to the download, and that is nobody's.
-    index: str | None = None
+    index_file: str | None = None
 
 
 #: Each is given what those before it left, so the names that are hardest to mistake come first.
@@ -37,12 +37,12 @@ def recognise(
 ) -> Manifest:
     """Sort a download by student. `known` says whether a name is already a student's."""
     claims: list[Claim] = []
-    for name, (title, read, index) in PLATFORMS.items():
+    for name, (title, read, index_file) in PLATFORMS.items():
         if only in (None, name):
             download = Download(items, assignment, stated=only == name)
             claims += [replace(claim, platform=title) for claim in read(download)]
             taken = {claim.item.parts for claim in claims}
-            items = [i for i in items if i.parts not in taken and i.parts[-1] != index]
+            items = [i for i in items if i.parts not in taken and i.parts[-1] != index_file]
     return plain.complete(claims, Download(items, assignment), known)
 
 
