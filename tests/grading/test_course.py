@@ -112,7 +112,7 @@ def test_a_messy_class(teacher):
     odd = finished("odd")
     odd.nbformat_minor, cell(odd, "judgement").outputs = 4, []
     cell(odd, "plot").outputs = [{"output_type": "stream", "name": "a", "text": "", "metadata": {}}]
-    below = with_code(early(), "plot", "print(1, 2)")
+    below = with_code(early(), "plot", "print(*range(20), sep=chr(10))")
     below.cells.append(nbformat.v4.new_markdown_cell("Take the frame."))
     installer = with_code(finished("installer"), "imports", "!pip install --no-index nothing")
     deaf = "import signal, time; signal.signal(signal.SIGINT, signal.SIG_IGN)"
@@ -134,7 +134,8 @@ def test_a_messy_class(teacher):
         "Empty.ipynb": b"",
         "Other.ipynb": classroom.finished("", "monopole"),
     }
-    hand_in(teacher.course, {"nbgrader_config.py": CONFIG.replace("timeout = 30", "timeout = 4")})
+    settings = "c.Execute.timeout = 4\nc.LimitOutput.max_lines = 10\n"
+    hand_in(teacher.course, {"nbgrader_config.py": CONFIG + settings})
     rows = make_grade(teacher, teacher.download(files))
     expected = {
         "Étudiante Accentuée": ("26", ""),
@@ -156,6 +157,7 @@ def test_a_messy_class(teacher):
     assert {s: row["total"] for s, row in rows.items()} == {s: e[0] for s, e in expected.items()}
     assert [s for s, (_, cause) in expected.items() if cause not in rows[s]["notes"]] == []
     assert rows["Below"]["to mark by hand"] == "14"
+    assert "Output truncated" in teacher.page("Below")
     assert "No matching distribution" not in teacher.page("Installer")
     assert "<script>alert" not in teacher.page("'=1+1")
     assert "R<sub>r</sub>" in teacher.page("'=1+1")
@@ -230,11 +232,18 @@ def test_the_instructors_own_assignment(newcomer):
     solved.cells[0].source = code
     rows = teacher.grade({"Student One.ipynb": solved, "Student Two.ipynb": blank})
     assert [(row["total"], row["out of"]) for row in rows.values()] == [("5", "5"), ("0", "5")]
+    assert len(list(teacher.course.glob("autograded/*/mine/layers.txt"))) == 2
+
+
+def test_a_master_that_fails_its_own_tests_is_reported(teacher):
+    teacher.mend("12.566", "6.283")
+    assert teacher.grade({"Student One.ipynb": finished()})["Student One"]["total"] == "17"
+    assert "its own answers do not earn full marks in quiz-2-tests\n" in teacher.said
 
 
 def test_a_master_that_nbgrader_refuses_leaves_the_handout(teacher):
     before = (handed_out := teacher.course / "release/quiz/quiz.ipynb").read_bytes()
-    teacher.mend('"schema_version": 3', '"schema_version": 3, "task": "no"')
+    teacher.mend('"points": 9', '"points": -9')
     with pytest.raises(SystemExit, match="nbgrader could not prepare"):
         teacher.grade({"Student One.ipynb": finished()})
     assert handed_out.read_bytes() == before

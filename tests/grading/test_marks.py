@@ -103,8 +103,9 @@ def test_the_instructor_picks_between_two_notebooks(teacher):
     assert "version 1 (quiz (1).ipynb) with 26 automatic points or version 2" in row["notes"]
     assert "version 2 (quiz.ipynb) with 8 automatic points" in row["notes"]
     assert "loopkit course choose" in teacher.said
-    with pytest.raises(SystemExit, match="must be 1 to 2"):
-        teacher.run("choose", "quiz", ONE, 3)
+    for version in 0, 3:
+        with pytest.raises(SystemExit, match="must be 1 to 2"):
+            teacher.run("choose", "quiz", ONE, version)
     assert teacher.run("choose", "quiz", "student one", 1)[ONE]["total"] == "26"
     assert teacher.grade(files)[ONE]["total"] == "26"
     teacher.run("choose", "quiz", ONE)
@@ -125,6 +126,8 @@ def test_through_merging_and_removing(teacher):
     teacher.run("merge", "Studnet One", ONE)  # both have work, and the false one's is later
     teacher.run("merge", "Studnet Two", TWO)  # only the false one has
     teacher.run("remove", "Nobody")
+    kept = {path.parent.name.split("-")[-1] for path in teacher.course.glob("backups/*/*.db")}
+    assert kept == {"merge", "remove"}
     rows = teacher.grade({**files, "Nobody.ipynb": finished("nobody")})
     assert {s: marks(r) for s, r in rows.items()} == {ONE: ("33", "7", "6"), TWO: ("32", "6", "6")}
     assert ("Comment 7" in teacher.page(ONE), "Comment 6" in teacher.page(TWO)) == (True, True)

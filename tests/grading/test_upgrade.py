@@ -170,8 +170,10 @@ def test_an_old_handout_gets_no_zero_from_todays_master(teacher):
         teacher.run("export", "quiz", "--to", "canvas", "--unfinished")
 
     # With the master that the class did answer, what was stored is graded.
+    handed_out = (teacher.course / "release/quiz/quiz.ipynb").read_bytes()
     source.write_bytes(as_bytes(quiz.master(theirs)))
     rows = teacher.run("grade", "quiz")
+    assert [path.read_bytes() for path in teacher.course.glob("old-handouts/*/*")] == [handed_out]
     assert [(row["total"], row["notes"]) for row in rows.values()] == [("26", "")] * 2
 
     # Copying today's master over it takes nobody's marks.
