@@ -14,6 +14,7 @@ _NO_VALUE = re.compile(
 _INFINITE = re.compile(r"[+-]?(?:inf|infinity|∞|1[.,]#inf\d*)")
 _SPELLING = str.maketrans("−–\u00a0\u202f\u2009’０１２３４５６７８９．", "--   '0123456789.")
 _OTHER = {".": ",", ",": "."}
+_AS_PLAIN = {mark: str.maketrans(mark, ".", f"{other} '") for mark, other in _OTHER.items()}
 
 
 def tidy(cell: str) -> str:
@@ -35,7 +36,8 @@ def decimal_mark(text: str) -> str:
     """Return the decimal mark that this number proves, if it proves one."""
     if grouped := _GROUPED.fullmatch(text):
         return grouped[2] or (_OTHER.get(grouped[1], "") if text.count(grouped[1]) > 1 else "")
-    return next((mark for mark in ".," if mark in text and _PLAIN.fullmatch(text)), "")
+    mark = "." if "." in text else "," if "," in text else ""
+    return mark if _PLAIN.fullmatch(text) else ""
 
 
 def doubtful_mark(text: str) -> str:
@@ -47,7 +49,7 @@ def doubtful_mark(text: str) -> str:
 def value(text: str, mark: str) -> float:
     """Read a number that has this decimal mark. What is no number is NaN."""
     if is_number(text):
-        return float(re.sub(f"[{_OTHER[mark]} ']", "", text).replace(",", "."))
+        return float(text.translate(_AS_PLAIN[mark]))
     if _INFINITE.fullmatch(text):
         return -math.inf if text.startswith("-") else math.inf
     return math.nan

@@ -46,7 +46,7 @@ class Cells:
                     f"delete that {self.noun}"
                 )
             mark = decimal_mark(text)
-            if doubtful := numerals.doubtful_mark(text):
+            if not mark and (doubtful := numerals.doubtful_mark(text)):
                 mark = min(marks) if len(marks) == 1 else doubtful
                 # Other columns may confirm the mark that is written, but not deny it.
                 if (marks or self._marks or {"."}) != {mark}:

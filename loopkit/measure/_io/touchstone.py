@@ -1,9 +1,7 @@
 """Touchstone files, of version 1 or 2.
 
-The text is parsed here, and scikit-rf turns Z, Y, H and G parameters into S. Its own parser will
-not do. It cannot name a line, or pass over one that is spoilt or cut short. In version 1 it takes a
-step back in frequency for the start of noise data, and scales admittances as if they were
-impedances. And `skrf.Network` would first try to unpickle the file.
+scikit-rf only turns Z, Y, H and G parameters into S. Its parser misreads some ordinary files, and
+`skrf.Network` would first try to unpickle one: see docs/sweeps.md.
 """
 
 import re
