@@ -1,5 +1,6 @@
 """Every page of the built book, in Chromium, on a laptop and on a phone."""
 
+import functools
 import re
 import sys
 import types
@@ -46,38 +47,43 @@ TOO_WIDE = """() => [...document.querySelectorAll("div.cell_input pre")]
 RAW_MARKUP = re.compile(r"\$|\\[A-Za-z(\[]|\*\*|`|\]\(|\{\w+\}|<!--|\| ---")
 
 
-@pytest.fixture
-def visit(chromium):
-    """Open a page. The test fails if it asks for anything outside, or missing, or throws."""
-    faults, pages = [], []
+@pytest.fixture(scope="module")
+def tab(chromium):
+    """One tab serves every test, since a new one costs more than most pages do."""
+    with chromium.new_page(offline=True, reduced_motion="reduce") as page:
+        yield page
 
-    def route(request):
-        if request.request.url.startswith("file:"):
-            request.continue_()
-        else:
-            faults.append(f"outside request: {request.request.url}")
-            request.abort()
+
+@pytest.fixture
+def visit(tab):
+    """Open a page. The test fails if it asks for anything outside, or missing, or throws."""
+    faults = []
 
     def thrown(error):
         if "THEBE_JS_URL" not in error.message:  # the theme declares it twice, to no effect
             faults.append(error.message)
 
+    def failed(request):
+        if request.failure != "net::ERR_ABORTED":  # as when the reader leaves the page
+            faults.append(f"{request.failure}: {request.url}")
+
     def open_page(name, device="laptop"):
-        page = chromium.new_page(viewport={"width": WIDTHS[device], "height": 900})
-        pages.append(page)
-        page.route("**", route)
-        page.on("requestfailed", lambda request: faults.append(f"missing: {request.url}"))
-        page.on("pageerror", thrown)
-        page.goto((SITE / f"{name}.html").as_uri())
-        return page
+        tab.set_viewport_size({"width": WIDTHS[device], "height": 900})
+        tab.goto((SITE / f"{name}.html").as_uri())
+        return tab
 
+    tab.on("pageerror", thrown)
+    tab.on("requestfailed", failed)
     yield open_page
-    found = list(faults)
-    for page in pages:
-        page.close()
-    assert found == []
+    tab.evaluate("localStorage.clear()")
+    tab.emulate_media(media="screen")
+    tab.remove_listener("pageerror", thrown)
+    tab.remove_listener("requestfailed", failed)
+    tab.goto("about:blank")
+    assert faults == []
 
 
+@functools.cache
 def broken(link):
     address = urlparse(link)
     target = Path(url2pathname(address.path))
@@ -90,29 +96,51 @@ def broken(link):
     )
 
 
-@pytest.mark.parametrize("device", WIDTHS)
+def has_a_slider(name):
+    return '"mode":"lines"' in (SITE / f"{name}.html").read_text("utf-8")
+
+
+def check_that_a_slider_moves_and_has_a_twin_in_print(page):
+    figure = page.locator(".slider-figure:has(path.js-line)").first
+    curve = figure.locator("path.js-line").first
+    before = curve.get_attribute("d")
+    figure.locator(".slider-rail-touch-rect").click(position={"x": 8, "y": 8}, force=True)
+    expect(curve).not_to_have_attribute("d", before)
+    before = curve.get_attribute("d")
+    figure.locator(".slider-plot").press("ArrowRight")
+    expect(curve).not_to_have_attribute("d", before)
+    expect(figure.locator("img")).to_be_hidden()
+    page.emulate_media(media="print")
+    expect(figure.locator("img")).to_be_visible()
+    page.emulate_media(media="screen")
+
+
 @pytest.mark.parametrize("name", PAGES)
-def test_page(visit, name, device):
-    page = visit(name, device)
+def test_page(visit, name):
+    page = visit(name, "phone")
     browser.unfold_and_settle(page)
     expect(page.locator(".slider-figure .plot-container")).to_have_count(
         page.locator(".slider-figure").count(), timeout=30_000
     )
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
-    assert page.evaluate(CUT_OFF) == []
     assert page.locator("mjx-labels").count() == 0  # MathJax would give it a margin to match
     assert RAW_MARKUP.findall(page.evaluate(PROSE)) == []
     images = page.eval_on_selector_all(
         "article img", "all => all.map(i => [i.alt, i.naturalWidth])"
     )
     assert [alt for alt, width in images if not width or len(alt.split()) < 6] == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= WIDTHS[device]
     links = set(page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)"))
     assert [link for link in links if broken(link)] == []
-    if device == "laptop":
-        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
-        assert page.evaluate(TOO_WIDE) == []
+    if has_a_slider(name):  # before a change of width, which would move its curves by itself
+        check_that_a_slider_moves_and_has_a_twin_in_print(page)
+    for width in sorted(WIDTHS.values()):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.evaluate("Promise.allSettled(document.getAnimations().map(each => each.finished))")
+        assert page.evaluate(CUT_OFF) == [], width
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    assert page.evaluate(TOO_WIDE) == []
 
 
 def test_the_phone_menu(visit):
@@ -186,23 +214,8 @@ def test_a_pattern_turns_by_pointer_and_by_key(visit):
     assert all(one != pytest.approx(other, abs=0.05) for one, other in pairwise(views))
 
 
-def test_the_sliders_move_and_have_twins_in_print(visit):
-    curves = '"mode":"lines"'
-    pages = [name for name in PAGES if curves in (SITE / f"{name}.html").read_text("utf-8")]
-    assert len(pages) >= 6
-    for name in pages:
-        page = visit(name)
-        figure = page.locator(".slider-figure:has(path.js-line)").first
-        curve = figure.locator("path.js-line").first
-        before = curve.get_attribute("d")
-        figure.locator(".slider-rail-touch-rect").click(position={"x": 8, "y": 8}, force=True)
-        expect(curve).not_to_have_attribute("d", before)
-        before = curve.get_attribute("d")
-        figure.locator(".slider-plot").press("ArrowRight")
-        expect(curve).not_to_have_attribute("d", before)
-        expect(figure.locator("img")).to_be_hidden()
-        page.emulate_media(media="print")
-        expect(figure.locator("img")).to_be_visible()
+def test_many_pages_have_a_slider():
+    assert sum(map(has_a_slider, PAGES)) >= 6
 
 
 @pytest.mark.parametrize("path", notebooks.CHAPTERS.values(), ids=lambda path: path.stem)

@@ -1,24 +1,47 @@
 """What readers downloaded from an earlier release still runs to its end, with today's package."""
 
+import ast
+import warnings
+from unittest import mock
+
+import matplotlib.pyplot as plt
 import pytest
 from nbclient import NotebookClient
 
 from loopkit.book._runs import Run
+from tests.references import interface
 from tests.support import history, notebooks
 
 pytestmark = pytest.mark.released
 
-RELEASES = {"05fc514": 10, "70ee0a0": 14}  # each commit, and how many chapters it had
-CHAPTERS = [f"chapters/{path.name}" for path in notebooks.CHAPTERS.values()]
-OTHERS = ["index.ipynb", "chapters/errata.ipynb", "chapters/published-answers.ipynb"]
-PAGES = [(commit, page) for commit, count in RELEASES.items() for page in CHAPTERS[:count] + OTHERS]
+
+def released(*places):
+    """Each release's notebooks. One that is out of reach gives a single case, which is skipped."""
+    commits = sorted(path.stem for path in interface.FOLDER.glob("*.json"))
+    return [(commit, path) for commit in commits for path in history.paths(commit, *places) or [""]]
 
 
-@pytest.mark.parametrize(("commit", "page"), PAGES)
-def test_a_released_page_runs(commit, page, tmp_path):
-    notebook = history.notebook(commit, page)
+@pytest.mark.parametrize(("commit", "path"), released("index.ipynb", "chapters"))
+def test_a_released_page_runs(commit, path, tmp_path):
+    notebook = history.notebook(commit, path)
     published = notebooks.checked_answers(notebook)
     # A page whose code is still today's has just run under nbval, with this very package.
     if not Run(notebook, tmp_path).recall():
         NotebookClient(notebook, timeout=300).execute(cwd=tmp_path)
     assert notebooks.checked_answers(notebook) == published
+
+
+@pytest.mark.parametrize(("commit", "path"), released("assignments"))
+def test_a_released_handout_runs_with_its_masters_answers_and_earns_every_point(commit, path):
+    notebook, space, marks = history.notebook(commit, path), {}, []
+    with warnings.catch_warnings(action="ignore"), mock.patch.object(plt, "show"):
+        for cell in notebooks.code_cells(notebook):
+            *steps, last = ast.parse(cell.source).body
+            role = cell.metadata.get("nbgrader", {})
+            is_mark = role.get("grade") and not role.get("solution") and isinstance(last, ast.Expr)
+            exec(ast.unparse(steps if is_mark else [*steps, last]), space)
+            if is_mark:  # nbgrader takes the value of a cell's last line
+                marks.append((eval(ast.unparse(last), space), role["points"]))
+    plt.close("all")
+    assert marks
+    assert [(earned, points) for earned, points in marks if earned != points] == []

@@ -66,9 +66,11 @@ def reader(laptop):
 
 
 @pytest.fixture
-def page(site, chromium):
+def page(site, chromium, request):
     """A page in Chromium. The test fails if it asks for anything missing, or off the site."""
-    page, strays = chromium.new_page(viewport={"width": 1280, "height": 900}), []
+    scripts = getattr(request, "param", True)
+    size, strays = {"width": 1280, "height": 900}, []
+    page = chromium.new_page(viewport=size, java_script_enabled=scripts)
 
     def route(request):
         if request.request.url.startswith(site.address):
@@ -77,6 +79,7 @@ def page(site, chromium):
             strays.append(request.request.url)
             request.abort()
 
+    page.set_default_timeout(90_000)  # other tests may have both cores
     page.route("**", route)
     page.on("response", lambda reply: reply.ok or strays.append(reply.url))
     yield page
@@ -206,6 +209,7 @@ def test_binders_requirements_install_loopkit_before_any_cell_runs(site, reader,
     assert said(reader.run(folder / "index.ipynb")) == ""
 
 
+@pytest.mark.parametrize("page", [False], indirect=True, ids=["with no scripts"])
 def test_the_buttons_lead_to_notebooks_that_are_on_the_branch(site, page):
     colab = f"https://colab.research.google.com/github/{REPOSITORY}/blob/{BRANCH}/"
     binder = f"https://mybinder.org/v2/gh/{REPOSITORY}/{BRANCH}?"
@@ -214,23 +218,22 @@ def test_the_buttons_lead_to_notebooks_that_are_on_the_branch(site, page):
     expected |= {f"handouts/{name}.ipynb" for name in classroom.NAMES}
     links = set()
     for name in [*pages, "chapters/assignments.html"]:
-        page.goto(site.address + name, wait_until="networkidle")
+        page.goto(site.address + name)
         links |= set(page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)"))
     assert {link.removeprefix(colab) for link in links if link.startswith(colab)} == expected
     queries = (parse_qs(urlparse(link).query) for link in links if link.startswith(binder))
     assert {query["urlpath"][0].removeprefix("lab/tree/") for query in queries} == expected
     assert [inside for inside in expected if not (site.build / BRANCH / inside).is_file()] == []
     assert f"https://github.com/{REPOSITORY}" in links
-    page.goto(f"{site.address}{CHAPTER}.html")
-    page.get_by_label("Run this page", exact=True).hover()
-    expect(page.get_by_role("link", name="Colab")).to_be_visible()
 
 
-def test_under_a_sub_path_the_math_the_sliders_and_the_search_work(site, page):
+def test_under_a_sub_path_the_math_the_sliders_the_menus_and_the_search_work(site, page):
     page.goto(f"{site.address}chapters/07-any-size.html")
     browser.unfold_and_settle(page)
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
     expect(page.locator(".slider-figure .plot-container").first).to_be_visible(timeout=30_000)
+    page.get_by_label("Run this page", exact=True).hover()
+    expect(page.get_by_role("link", name="Colab")).to_be_visible()
     page.goto(f"{site.address}search.html?q=Brewster")
     expect(page.locator("#search-results")).to_contain_text("Loops over ground")
     page.wait_for_load_state("networkidle")

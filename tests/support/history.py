@@ -21,3 +21,10 @@ def archive(commit):
 
 def notebook(commit, path):
     return nbformat.reads(_git(commit, "show", f"{commit}:{path}").decode(), as_version=4)
+
+
+def paths(commit, *places):
+    """Return the notebooks that a commit had in some places; none, if it is out of reach."""
+    command = ["git", "ls-tree", "-r", "--name-only", commit, *places]
+    done = subprocess.run(command, cwd=notebooks.ROOT, capture_output=True, text=True, check=False)
+    return [path for path in done.stdout.split() if path.endswith(".ipynb")]
