@@ -89,3 +89,12 @@ def test_free_space_loss_at_one_gigahertz_and_one_kilometre():
     link = {"transmit_gain": 10, "receive_gain": 100, "polarization_match": 0.5}
     received = lk.link.received_power(lk.link.dbm_to_watts(30), 1e9, 1e3, **link)
     assert round(10 * np.log10(received), 2) == -65.46
+
+
+def test_efficiency_is_the_solvers_for_a_loop_with_a_resistor_at_its_feed():
+    def solved(*load):
+        return lk.solve(lk.Loop(1, 0.01, gaps=[lk.Feed(width=0), *load]), 5e6, modes=0)
+
+    radiation = solved().input_impedance[0].real
+    expected = solved(lk.Load(1, 0.02, width=0)).efficiency
+    assert_allclose(lk.link.efficiency(radiation, 0.02), expected)
