@@ -6,6 +6,7 @@ It is run by its path, in a new process for each notebook, and loads nothing of 
 import atexit
 import gc
 import sys
+from typing import Any
 
 
 def _serve() -> None:
@@ -18,7 +19,7 @@ def _serve() -> None:
     sys.modules["debugpy"] = None  # type: ignore[assignment]  # it starts with no debugger
     from ipykernel.kernelapp import IPKernelApp
 
-    app = IPKernelApp.instance()
+    app: Any = IPKernelApp.instance()
     app.initialize()
     del sys.modules["debugpy"]
     atexit.register(gc.freeze)  # last in, so that it runs before IPython's own

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import jsonschema
+import jsonschema  # type: ignore[import-untyped]
 from jinja2.bccache import Bucket
 from jupyter_client.manager import AsyncKernelManager
 from nbconvert.exporters import templateexporter
@@ -20,7 +20,8 @@ from nbgrader.preprocessors import execute
 
 def take() -> None:
     execute.AsyncKernelManager = _Kernels
-    templateexporter.Environment = functools.partial(jinja2.Environment, bytecode_cache=_Compiled())
+    caching = functools.partial(jinja2.Environment, bytecode_cache=_Compiled())
+    templateexporter.Environment = caching  # type: ignore[attr-defined, assignment]
     common.jsonschema = _Schemas()
     api.create_engine = functools.lru_cache(2)(api.create_engine)  # it keeps its compiled queries
 
