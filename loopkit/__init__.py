@@ -12,28 +12,32 @@ outside a model's range still computes, with a `ValidityWarning`.
 6.02 W
 """
 
-from loopkit import (
-    design,
-    dipole,
-    exposure,
-    hf_loop,
-    link,
-    measure,
-    monopole,
-    polarization,
-    receiving,
-    small_loop,
-    staggered,
-    winding,
-)
-from loopkit._antenna.bent_loops import Coil, Polygon
-from loopkit._antenna.loops import Loop
-from loopkit._antenna.parts import Capacitor, Earth, Feed, Load, PerfectGround
-from loopkit._fields.ring.current import RingCurrent
-from loopkit._solver.inductance import inductance_matrix
-from loopkit._solver.solution import Solution, solve
-from loopkit._util.checks import ValidityWarning
-from loopkit._util.free_space import SI, TEXTBOOK, Constants
+import importlib as _importlib
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from loopkit import (
+        design,
+        dipole,
+        exposure,
+        hf_loop,
+        link,
+        measure,
+        monopole,
+        polarization,
+        receiving,
+        small_loop,
+        staggered,
+        winding,
+    )
+    from loopkit._antenna.bent_loops import Coil, Polygon
+    from loopkit._antenna.loops import Loop
+    from loopkit._antenna.parts import Capacitor, Earth, Feed, Load, PerfectGround
+    from loopkit._fields.ring.current import RingCurrent
+    from loopkit._solver.inductance import inductance_matrix
+    from loopkit._solver.solution import Solution, solve
+    from loopkit._util.checks import ValidityWarning
+    from loopkit._util.free_space import SI, TEXTBOOK, Constants
 
 __all__ = [
     "SI",
@@ -65,3 +69,32 @@ __all__ = [
     "staggered",
     "winding",
 ]
+
+# Each name is loaded when it is first used, so that a command with no physics starts at once.
+# A name that is not here is a module of its own.
+_HOMES = {
+    "_antenna.bent_loops": ("Coil", "Polygon"),
+    "_antenna.loops": ("Loop",),
+    "_antenna.parts": ("Capacitor", "Earth", "Feed", "Load", "PerfectGround"),
+    "_fields.ring.current": ("RingCurrent",),
+    "_solver.inductance": ("inductance_matrix",),
+    "_solver.solution": ("Solution", "solve"),
+    "_util.checks": ("ValidityWarning",),
+    "_util.free_space": ("SI", "TEXTBOOK", "Constants"),
+}
+
+
+def __dir__() -> list[str]:
+    return [*globals().keys() | __all__]
+
+
+if not _typing.TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(_importlib.import_module(f"loopkit.{home}"), name)
+                return globals()[name]
+        if name in __all__:
+            return _importlib.import_module(f"loopkit.{name}")
+        raise AttributeError(f"module 'loopkit' has no attribute {name!r}")

@@ -107,7 +107,7 @@ def test_a_cycle_between_folders_is_seen():
 
 
 def test_the_physics_loads_numpy_and_scipy_alone():
-    code = "import sys, scipy.optimize; old = {*sys.modules}; import loopkit"
+    code = "import sys, scipy.optimize; old = {*sys.modules}; from loopkit import *"
     code += "; print(*{name.split('.')[0] for name in sys.modules.keys() - old})"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert libraries(loaded) <= {"numpy", "scipy"}

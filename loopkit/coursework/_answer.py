@@ -9,11 +9,14 @@ from collections.abc import Callable, Mapping
 from types import FrameType
 from typing import Any
 
+import loopkit
 from loopkit._util import checks, free_space, messages
 
 TOLERANCE = 0.01
 #: An answer may run this package, and `lk.SI` with all that it calls to check its arguments.
 _ALLOWED = (str(__package__), free_space.__name__, checks.__name__, messages.__name__)
+for _name in loopkit.__all__:  # so that loading a part is never taken for its doing the work
+    getattr(loopkit, _name)
 
 
 def own_answer(function: Callable[..., Any], arguments: Mapping[str, Any]) -> complex:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from loopkit._util import checks
 from loopkit._util.messages import InCode
@@ -70,8 +70,12 @@ def round_wire(width: float, thickness: float | None = None) -> RoundWire:
         return RoundWire(width / 2, 1.0)
 
     def side(m: float) -> float:
-        return 4 * m * (special.elliprf(0, 1 - m, 1) - special.elliprd(0, 1 - m, 1) / 3)
+        return 4 * m * (scipy.special.elliprf(0, 1 - m, 1) - scipy.special.elliprd(0, 1 - m, 1) / 3)
 
     narrow, broad = sorted([width, thickness])
-    m = optimize.brentq(lambda m: side(m) / side(1 - m) - narrow / broad, 1e-12, 0.6, rtol=1e-13)
-    return RoundWire(broad / side(1 - m), (special.ellipk(m) + special.ellipkm1(m)) / np.pi)
+    m = scipy.optimize.brentq(
+        lambda m: side(m) / side(1 - m) - narrow / broad, 1e-12, 0.6, rtol=1e-13
+    )
+    return RoundWire(
+        broad / side(1 - m), (scipy.special.ellipk(m) + scipy.special.ellipkm1(m)) / np.pi
+    )

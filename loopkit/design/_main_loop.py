@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from loopkit._antenna.outline import Formed, Outline
 from loopkit._antenna.parts import Feed, Gap, Ground
@@ -103,5 +103,5 @@ class MainLoop:
         def value(share: float) -> float:
             return float(self._inverse_inductance(np.sqrt(share) * self._free_resonance, True))
 
-        share = optimize.newton(value, 0.9, x1=1, tol=1e-3, maxiter=12, disp=False)
+        share = scipy.optimize.newton(value, 0.9, x1=1, tol=1e-3, maxiter=12, disp=False)
         return float(np.sqrt(share) * self._free_resonance)

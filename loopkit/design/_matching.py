@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.polynomial import chebyshev
-from scipy import optimize
 
 from loopkit._util.checks import Complexes, Floats, Real
 from loopkit.design._antenna import Antenna
@@ -120,7 +120,9 @@ class Matcher:
         rising = np.flatnonzero(np.diff(np.sign(function(self._grid))) > 0)
         if not rising.size:
             return None
-        return float(optimize.brentq(function, *self._grid[rising[0] : rising[0] + 2], xtol=1e-11))
+        return float(
+            scipy.optimize.brentq(function, *self._grid[rising[0] : rising[0] + 2], xtol=1e-11)
+        )
 
     def _least(self, function: Callable[[Floats], Real]) -> float:
         """Find the least value by grids that close in, since it often lies at a kink or an end."""

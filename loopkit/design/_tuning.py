@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from loopkit._util.checks import Complexes
 from loopkit.design._antenna import Antenna
@@ -81,6 +81,8 @@ def _width(swr: Callable[[float], float], limit: float, step: float) -> float | 
             if abs(outside) > _WIDEST:
                 return None
         edges.append(
-            optimize.brentq(lambda x: swr(x) - limit, inside, outside, xtol=1e-7 * abs(outside))
+            scipy.optimize.brentq(
+                lambda x: swr(x) - limit, inside, outside, xtol=1e-7 * abs(outside)
+            )
         )
     return float(np.ptp(np.exp(edges)))

@@ -1,8 +1,8 @@
 """The highest points of E and of H on spheres about an antenna: found on a grid, then climbed."""
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from loopkit._geometry.arcs import length
 from loopkit._util.checks import Floats
@@ -45,7 +45,7 @@ def survey(site: Site, radii: Floats, spacings: Floats) -> Peaks:
     """Return the places on these spheres from which a climb might pass the limit."""
     directions = grid(site, radii)
     levels = site.log_excess(radii[:, None, None], directions)
-    around = ndimage.maximum_filter(levels, 3, mode=("nearest", "wrap"), axes=(1, 2))
+    around = scipy.ndimage.maximum_filter(levels, 3, mode=("nearest", "wrap"), axes=(1, 2))
     high = (levels == around) & (levels > -_MISSED)
     sphere, row, column, kind = np.nonzero(high)
     found = [
@@ -67,7 +67,7 @@ def _hot_spots(site: Site, radius: float, spacing: float) -> list[Peaks]:
         if near.any():
             directions = site.lifted(np.array(radius), spokes[near])
             levels = site.log_excess(np.array(radius), directions)
-            tops = levels == ndimage.maximum_filter1d(levels, 3, axis=0, mode="wrap")
+            tops = levels == scipy.ndimage.maximum_filter1d(levels, 3, axis=0, mode="wrap")
             best = np.argsort(np.where(tops, levels, -np.inf), axis=0)[-_HOT_SPOTS:]
             rank, kind = np.nonzero(np.take_along_axis(tops, best, 0))
             at = best[rank, kind]

@@ -14,7 +14,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy import interpolate, linalg, sparse
+import scipy
 
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats
@@ -50,11 +50,11 @@ class _Axis:
         knots = np.sort([*edges, *[0, edges[-1]] * _DEGREE, *joints * (_DEGREE - 1)])
         kept = np.eye(knots.size - _DEGREE - 1)[:, :-1]  # the last is not zero on the wall
         nodes, weights = quadrature.gauss(edges, _DEGREE + 3)
-        return cls(interpolate.BSpline(knots, kept, _DEGREE), nodes, weights)
+        return cls(scipy.interpolate.BSpline(knots, kept, _DEGREE), nodes, weights)
 
     def products(self, weight: Floats, derivative: int = 0) -> Any:
         """Return the integral of each spline times each other, with this weight at the nodes."""
-        values = sparse.csr_array(self.splines(self.nodes, derivative))
+        values = scipy.sparse.csr_array(self.splines(self.nodes, derivative))
         return values.T @ (values * (weight * self.weights)[:, None])
 
 
@@ -66,8 +66,8 @@ def _response(permeability: complex, length: float, sheet: float, finest: float)
     z = _Axis.through(sorted({sheet, length}), wall, finest)
 
     def energy(in_s: Floats, in_z: Floats) -> Any:
-        along = sparse.kron(s.products(2 * in_s, 1)[1:, 1:], z.products(in_z))
-        across = sparse.kron(s.products(in_s / (2 * s.nodes))[1:, 1:], z.products(in_z, 1))
+        along = scipy.sparse.kron(s.products(2 * in_s, 1)[1:, 1:], z.products(in_z))
+        across = scipy.sparse.kron(s.products(in_s / (2 * s.nodes))[1:, 1:], z.products(in_z, 1))
         return along + across  # without the first spline in s, since u = 0 on the axis
 
     inner, short = 1.0 * (s.nodes < 1), 1.0 * (z.nodes < length)
@@ -76,7 +76,7 @@ def _response(permeability: complex, length: float, sheet: float, finest: float)
     on_side = s.splines(1)[1:]
     drive = np.outer(on_side, z.splines.integrate(0, sheet)).ravel()
     u = _solve(matrix, drive)
-    return interpolate.BSpline(
+    return scipy.interpolate.BSpline(
         z.splines.t, z.splines.c @ (on_side @ u.reshape(on_side.size, -1)), _DEGREE
     )
 
@@ -89,13 +89,15 @@ def _solve(matrix: Any, drive: Floats) -> Complexes:
     band = np.zeros((2 * width + 1, drive.size), matrix.dtype, order="F")
     band[width + rows - columns, columns] = scale[rows] * entries.data * scale[columns]
     if np.isrealobj(band):  # and so positive definite
-        return np.asarray(scale * linalg.solveh_banded(band[width:], scale * drive, lower=True))
-    return np.asarray(scale * linalg.solve_banded((width, width), band, scale * drive))
+        return np.asarray(
+            scale * scipy.linalg.solveh_banded(band[width:], scale * drive, lower=True)
+        )
+    return np.asarray(scale * scipy.linalg.solve_banded((width, width), band, scale * drive))
 
 
 def _mean(u: Any, reach: float) -> complex:
     """Return the mean of a spline over |z| < `reach`."""
-    real, imag = (interpolate.BSpline(u.t, part, u.k) for part in (u.c.real, u.c.imag))
+    real, imag = (scipy.interpolate.BSpline(u.t, part, u.k) for part in (u.c.real, u.c.imag))
     if reach < 1e-6 * u.t[u.k + 1]:
         return complex(u(0))
     return complex(real.integrate(0, reach), imag.integrate(0, reach)) / reach

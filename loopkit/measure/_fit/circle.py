@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 from numpy.polynomial import polynomial
-from scipy.optimize import leastsq
 
 from loopkit._util.checks import Complexes, Floats
 
@@ -161,7 +161,7 @@ def refine(start: Circle, hertz: Floats, s11: Complexes, noise: float, degree: i
         return np.where(np.isfinite(parts), parts, 0)
 
     limits = {"ftol": 1e-7, "xtol": 1e-8, "gtol": 1e-8, "maxfev": 40}
-    found, _, last, *_ = leastsq(
+    found, _, last, *_ = scipy.optimize.leastsq(
         errors, np.zeros(len(free)), Dfun=jacobian, full_output=True, **limits
     )
     parts = last["fvec"]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from loopkit._util.checks import Floats
@@ -44,15 +45,13 @@ def dips(hertz: Floats, size: Floats, noise: float) -> list[Dip]:
 
     Averaging shows a broad, faint dip and hides a narrow one, so try runs of every length.
     """
-    from scipy.signal import find_peaks, peak_widths  # slow to import
-
     found: list[Dip] = []
     for count in (2**n for n in range(max(int(np.log2(hertz.size / 16)), 0), -1, -1)):
         at, level = averaged(hertz, count), averaged(size, count)
         least = max(_CLEAR * noise / np.sqrt(count), SHALLOWEST)
-        lowest, shape = find_peaks(-level, prominence=least)
+        lowest, shape = scipy.signal.find_peaks(-level, prominence=least)
         deepest = np.argsort(-shape["prominences"])[:200]
-        widths, _, *edges = peak_widths(-(level**2), lowest[deepest])
+        widths, _, *edges = scipy.signal.peak_widths(-(level**2), lowest[deepest])
         lows, highs = np.interp(edges, np.arange(at.size), at)
         depths = shape["prominences"][deepest]
         for runs, low, high, depth in zip(widths, lows, highs, depths, strict=True):
