@@ -109,7 +109,7 @@ $(READY): requirements.txt pyproject.toml
 ifneq ($(UV),)
 	@echo "Installing the book's tools into .venv, with uv. This happens once."
 	$(UV) venv --allow-existing --python "$$($(PYTHON) -c 'import sys; print(sys.executable)')" .venv
-	$(UV) pip install --python .venv --compile-bytecode --requirement requirements.txt --editable .
+	$(UV) pip install --quiet --python .venv --compile-bytecode --requirement requirements.txt --editable .
 else
 	@echo "Installing the book's tools into .venv, with pip. This happens once, and takes a few minutes."
 	$(PYTHON) -m venv .venv
