@@ -7,8 +7,7 @@ from importlib import metadata
 from pathlib import Path
 
 from loopkit._bundle import sources
-from loopkit._cli import course, flags
-from loopkit._cli import parsers as bench
+from loopkit._cli import course, flags, parsers
 
 _NEXT_STEPS = """\
 The book's sources are in {folder}. With loopkit's [book] extra installed, run there:
@@ -34,7 +33,7 @@ def _main(arguments: list[str] | None = None) -> None:
         "--version", action="version", version=f"loopkit {metadata.version('loopkit')}"
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    bench.add_commands(commands)
+    parsers.add_commands(commands)
     copy = commands.add_parser(
         "copy", help="write out the book's sources and the student assignments"
     )
@@ -42,8 +41,8 @@ def _main(arguments: list[str] | None = None) -> None:
     text = "hand out, grade, mark and export coursework; needs the [course] extra"
     course.add_commands(commands.add_parser("course", help=text))
     words = sys.argv[1:] if arguments is None else arguments
-    if words and words[0] in bench.COMMANDS:
-        bench.run(*parser.parse_known_args(flags.joined(words)))
+    if words and words[0] in parsers.COMMANDS:
+        parsers.run(*parser.parse_known_args(flags.joined(words)))
         return
     options = parser.parse_args(words)
     if options.command == "course":

@@ -1,1 +1,5 @@
-"""The commands ``loopkit design`` and ``loopkit measure``, for builders without Python."""
+"""The command line, for those who write no Python.
+
+``loopkit design`` and ``loopkit measure`` start in `parsers`, read their `flags`, and do their work
+in `commands`. ``loopkit course`` starts in `course`, and leaves its work to `loopkit._grading`.
+"""
