@@ -13,9 +13,6 @@ import numpy as np
 
 import loopkit as lk
 from benchmarks import peers
-from loopkit._geometry import focus
-from loopkit._solver.wire import static
-from loopkit._util import quadrature
 from tests.references import nec, shapes
 
 UNIT = nec.CONSTANTS.c / (2 * np.pi)  # the frequency at which kb = 1
@@ -117,12 +114,20 @@ def jobs() -> Iterator[Job]:
     yield earth_job("Delta over earth, one frequency", 1, 7.3e6, DELTA)
 
 
+def forget() -> None:
+    """Empty every table that loopkit keeps from one call to the next."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("loopkit."):
+            for value in vars(module).values():
+                if hasattr(value, "cache_clear"):
+                    value.cache_clear()
+
+
 def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
     """Return the best time, and the result. Nothing is remembered from one repeat to the next."""
     best = np.inf
     for _ in range(repeats):
-        for table in (quadrature._legendre, focus._lagrange, static._overlaps):
-            table.cache_clear()
+        forget()
         start = time.perf_counter()
         result = work()
         best = min(best, time.perf_counter() - start)
