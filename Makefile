@@ -10,6 +10,8 @@ UV ?= $(if $(shell uv --version 2> /dev/null),uv)
 READY := .venv/.installed
 # Notebooks run side by side, so threads within each would only contend.
 SIDE_BY_SIDE := OPENBLAS_NUM_THREADS=1
+# Has Linux's malloc keep 256 MB in hand, and not ask the system anew for each of numpy's arrays.
+SIDE_BY_SIDE += MALLOC_TOP_PAD_=268435456
 # Where this is set, as in many containers, every kernel compiles loopkit anew.
 unexport PYTHONDONTWRITEBYTECODE
 # The folder in which _build is made.

@@ -6,6 +6,7 @@ The book's conftest loads it.
 from typing import Any
 
 import pytest
+from nbval import kernel
 
 from loopkit.book._runs import Run
 from loopkit.book._show import fingerprints
@@ -14,6 +15,10 @@ from loopkit.book._show import fingerprints
 _NOT_STORED = ("application/vnd.plotly.v1+json", "text/html")
 # A notebook's run, and the outputs of each of its cells that has passed.
 _SO_FAR = pytest.StashKey[tuple[Run, list[Any]]]()
+
+
+def pytest_configure() -> None:
+    kernel.pformat = repr  # nbval lays out every message for its log, whether or not that is kept
 
 
 def pytest_collectstart(collector: pytest.Collector) -> None:
