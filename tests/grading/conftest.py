@@ -31,9 +31,8 @@ def quiz_course(tmp_path_factory, workers):
     hand_in(course.root, {"source/quiz/quiz.ipynb": quiz.master()})
     with held(course) as record:
         masters.release(assignment := course.assignment("quiz"), workers)
-        masters.check(
-            assignment, workers, record.assignments.setdefault("quiz", Sheet()), assignment
-        )
+        sheet = record.assignments.setdefault("quiz", Sheet())
+        masters.start_check(assignment, workers, sheet, assignment)()
         course.save(record)
     return course.root
 

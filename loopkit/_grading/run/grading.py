@@ -46,10 +46,8 @@ class Grader:
         """Run whatever needs it. With `retry`, so do the versions that failed the last time."""
         failed: set[_Job] = set()
         while jobs := [job for job in self._wanted(retry) if job not in failed]:
-            if self._sheet.master != self._master:
-                masters.check(self.assignment, self.pool, self._sheet, self.assignment)
             start = time.monotonic()
-            for done, (job, run) in enumerate(self.pool.each(self._run, jobs), start=1):
+            for done, (job, run) in enumerate(self._start(jobs), start=1):
                 with uninterrupted():
                     self._accept(job, run)
                     self.course.save(self.record)
@@ -57,6 +55,15 @@ class Grader:
                 left = (time.monotonic() - start) / done * (len(jobs) - done) / 60
                 pace = f" (about {left:.0f} min to go)" if done % 10 == 0 and left >= 1 else ""
                 print(f"[{done}/{len(jobs)}] {self._outcome(job, run)}{pace}", flush=True)
+
+    def _start(self, jobs: list[_Job]) -> Iterator[tuple[_Job, Run]]:
+        """Start the jobs. A new master runs beside them, and is judged before any is given."""
+        if self._sheet.master == self._master:
+            return self.pool.each(self._run, jobs)
+        judge = masters.start_check(self.assignment, self.pool, self._sheet, self.assignment)
+        runs = self.pool.each(self._run, jobs)
+        judge()
+        return runs
 
     def _outcome(self, job: _Job, run: Run) -> str:
         key, number = job

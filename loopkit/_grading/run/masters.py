@@ -1,7 +1,7 @@
 """Making a master's student version, and trying the master against its own tests."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import nbformat
 
@@ -29,7 +29,7 @@ def release(assignment: Assignment, pool: Pool, record: Record | None = None) ->
     master, sheet = assignment.digest(), record.assignments.get(assignment.name) if record else None
     if sheet and sheet.master != master and _marked_under_another(sheet, master):
         with _rehearsal(assignment, pool) as copy:
-            check(assignment, pool, sheet, copy)
+            start_check(assignment, pool, sheet, copy)()
     made_from = assignment.handout.with_name(".master")
     stamp = digest(b"".join(p.read_bytes() for p in [assignment.master, *assignment.extras()]))
     with gradebook.opened(Course(assignment.root).database) as book:
@@ -75,13 +75,23 @@ def _reopen_for_new_points(assignment: Assignment, record: Record, mended: Hando
             )
 
 
-def check(assignment: Assignment, pool: Pool, sheet: Sheet, released: Assignment) -> None:
+def start_check(
+    assignment: Assignment, pool: Pool, sheet: Sheet, released: Assignment
+) -> Callable[[], None]:
     """Run the master, so that a slip in mending a test cannot take the class's marks.
 
-    It is run as it has been `released`, in the course itself or in a rehearsal.
+    It is run as it has been `released`, in the course itself or in a rehearsal. Other notebooks may
+    run meanwhile. Call the result, which waits for the verdict, before any mark is entered.
     """
     master, handout = assignment.digest(), Handout(handout_of(released).notebook)
-    run = trial.run(released, Paper.read(assignment.master.read_bytes(), handout), pool)
+    paper = Paper.read(assignment.master.read_bytes(), handout)
+    running = pool.start(lambda: trial.run(released, paper, pool))
+    return lambda: _judge(assignment, master, handout, running.result(), sheet)
+
+
+def _judge(
+    assignment: Assignment, master: str, handout: Handout, run: trial.Run, sheet: Sheet
+) -> None:
     earned = {cell.name: cell.score for cell in run.marks.cells} if run.marks else {}
     fails = [name for name, full in handout.tests.items() if earned.get(name, 0) < full]
     why = run.failure or f"its own answers do not earn full marks in {', '.join(fails)}"

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import TypeVar
 
@@ -110,13 +110,15 @@ class Pool(contextlib.AbstractContextManager["Pool"]):
             self._idle.put(worker)
         return failure
 
+    def start(self, job: Callable[[], _Result]) -> Future[_Result]:
+        return self._threads.submit(job)
+
     def each(
         self, function: Callable[[_Job], _Result], jobs: Iterable[_Job]
     ) -> Iterator[tuple[_Job, _Result]]:
-        """Give each job with its result, as it finishes."""
+        """Start the jobs now, and give each with its result as it finishes."""
         running = {self._threads.submit(function, job): job for job in jobs}
-        for done in as_completed(running):
-            yield running.pop(done), done.result()
+        return ((running.pop(done), done.result()) for done in as_completed(running))
 
     def __exit__(self, *_: object) -> None:
         with self._lock:
