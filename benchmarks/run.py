@@ -112,6 +112,7 @@ def jobs() -> Iterator[Job]:
     yield impedance_job("Quad, one frequency", 1, [QUAD], 80e6 / UNIT)
     yield impedance_job("Ten quads, one frequency", 1, squares, 80e6 / UNIT)
     yield earth_job("Delta over earth, one frequency", 1, 7.3e6, DELTA)
+    yield earth_job("Delta over earth, 100 frequencies", 1, np.linspace(7e6, 7.6e6, 100), DELTA)
 
 
 def forget() -> None:
