@@ -32,7 +32,8 @@ def quiz_course(tmp_path_factory, workers):
     with held(course) as record:
         masters.release(assignment := course.assignment("quiz"), workers)
         sheet = record.assignments.setdefault("quiz", Sheet())
-        masters.start_check(assignment, workers, sheet, assignment)()
+        with masters.checking(assignment, workers, sheet, assignment):
+            pass
         course.save(record)
     return course.root
 

@@ -60,10 +60,8 @@ class Grader:
         """Start the jobs. A new master runs beside them, and is judged before any is given."""
         if self._sheet.master == self._master:
             return self.pool.each(self._run, jobs)
-        judge = masters.start_check(self.assignment, self.pool, self._sheet, self.assignment)
-        runs = self.pool.each(self._run, jobs)
-        judge()
-        return runs
+        with masters.checking(self.assignment, self.pool, self._sheet, self.assignment):
+            return self.pool.each(self._run, jobs)
 
     def _outcome(self, job: _Job, run: Run) -> str:
         key, number = job

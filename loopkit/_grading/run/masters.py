@@ -1,7 +1,7 @@
 """Making a master's student version, and trying the master against its own tests."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import nbformat
 
@@ -28,8 +28,8 @@ def release(assignment: Assignment, pool: Pool, record: Record | None = None) ->
     """Make the student version, if the master has changed. The marks in a `record` are guarded."""
     master, sheet = assignment.digest(), record.assignments.get(assignment.name) if record else None
     if sheet and sheet.master != master and _marked_under_another(sheet, master):
-        with _rehearsal(assignment, pool) as copy:
-            start_check(assignment, pool, sheet, copy)()
+        with _rehearsal(assignment, pool) as copy, checking(assignment, pool, sheet, copy):
+            pass
     made_from = assignment.handout.with_name(".master")
     stamp = digest(b"".join(p.read_bytes() for p in [assignment.master, *assignment.extras()]))
     with gradebook.opened(Course(assignment.root).database) as book:
@@ -75,23 +75,20 @@ def _reopen_for_new_points(assignment: Assignment, record: Record, mended: Hando
             )
 
 
-def start_check(
+@contextlib.contextmanager
+def checking(
     assignment: Assignment, pool: Pool, sheet: Sheet, released: Assignment
-) -> Callable[[], None]:
+) -> Iterator[None]:
     """Run the master, so that a slip in mending a test cannot take the class's marks.
 
-    It is run as it has been `released`, in the course itself or in a rehearsal. Other notebooks may
-    run meanwhile. Call the result, which waits for the verdict, before any mark is entered.
+    It is run as it has been `released`, in the course itself or in a rehearsal. The block may
+    start other notebooks beside it, and its end waits for the verdict.
     """
     master, handout = assignment.digest(), Handout(handout_of(released).notebook)
     paper = Paper.read(assignment.master.read_bytes(), handout)
     running = pool.start(lambda: trial.run(released, paper, pool))
-    return lambda: _judge(assignment, master, handout, running.result(), sheet)
-
-
-def _judge(
-    assignment: Assignment, master: str, handout: Handout, run: trial.Run, sheet: Sheet
-) -> None:
+    yield
+    run = running.result()
     earned = {cell.name: cell.score for cell in run.marks.cells} if run.marks else {}
     fails = [name for name, full in handout.tests.items() if earned.get(name, 0) < full]
     why = run.failure or f"its own answers do not earn full marks in {', '.join(fails)}"
