@@ -30,8 +30,8 @@ class Assembly:
             ohms = plan.constants.eta * block
             for pair in twins:
                 self._add(matrix[band], plan.round_ends[:, pair], ohms)
-        for ends, bent in plan.bent_pairs.items():
-            self._add(matrix, ends, plan.constants.eta * bent.block(k))
+        for ends, block in plan.bent_pairs.blocks(k):
+            self._add(matrix, ends, plan.constants.eta * block)
         if self._earth:
             self._earth.add_to(matrix, frequency)
         return matrix

@@ -41,7 +41,7 @@ class Host:
     @property
     def inductance(self) -> float:
         """The wire's static inductance."""
-        return self._constants.mu / (4 * np.pi) * self._system.plan.bent_pairs[0, 0].neumann
+        return self._constants.mu / (4 * np.pi) * self._system.plan.bent_pairs.neumann(0)
 
     def susceptance(self, frequency: float) -> float:
         """Return that of the wire alone at its gap, with no resistance of any kind."""

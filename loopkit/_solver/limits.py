@@ -5,24 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._solver import earth, work
+from loopkit._solver import work
 from loopkit._solver.layout import Layout
 from loopkit._util import checks
 from loopkit._util.messages import Loops, Message
 
 MOST_COUPLED_MODES = 1500
 MOST_UNKNOWNS = 12_000
-MOST_PLANE_WAVES = 3e8  # at one frequency, over an earth: about a minute
 MOST_NODES = 6000  # on one wire, which then needs about 2 GB
 MOST_RESULTS = 2**28  # complex numbers, which need about 9 GB while they are gathered
 _CLOSEST = 2.4  # wire diameters
-_OVER_AN_EARTH = {
-    "near": "{0} comes within {2:.3g} m of the earth, too near for an antenna {4:.3g} m wide",
-    "apart": "{1} spread over {4:.4g} m, too far apart to be solved together over an earth",
-    "high": "the highest wire is {3:.3g} m up, too high to be solved over an earth",
-    "large": "the antenna is {5:.3g} wavelengths wide, too large to be solved over an earth",
-    "many": "{1} are too many to be solved together over an earth",
-}
 
 
 def check_clear(layout: Layout) -> None:
@@ -119,16 +111,3 @@ def check_sweep(frequencies: int, each: int) -> None:
             f"frequency must hold at most {MOST_RESULTS // each} values for these loops, which "
             f"keep {each} results at each, got {frequencies}; solve the sweep in parts"
         )
-
-
-def check_earth(layout: Layout, k: float) -> None:
-    """Refuse an antenna whose Sommerfeld integrals would take too long."""
-    shapes = layout.shapes[: layout.count]
-    extent = earth.Extent.of(shapes)
-    if (waves := extent.work(k)) > MOST_PLANE_WAVES:
-        lowest = Loops(int(np.argmin([shape.heights[0] for shape in shapes])))
-        every = Loops(0, "to", layout.count - 1)
-        sizes = extent.bottom, extent.top, extent.width, k * extent.width / (2 * np.pi)
-        cause = Message(_OVER_AN_EARTH[work.cause_of_waves(extent, k)], lowest, every, *sizes)
-        text = "{}: that needs {:.1g} plane waves, and the limit is {:.1g}"
-        raise ValueError(Message(text, cause, waves, MOST_PLANE_WAVES))

@@ -15,18 +15,16 @@ from loopkit._basis.basis import Basis
 from loopkit._basis.combined import Combined
 from loopkit._basis.fourier import Fourier
 from loopkit._geometry import mesh
-from loopkit._solver import crowding, layout, limits, work
+from loopkit._solver import crowding, earth_limits, layout, limits, work
 from loopkit._solver.element import Wire
 from loopkit._solver.ring import self_terms
 from loopkit._solver.ring.alone import RoundWire
 from loopkit._solver.ring.coupling import RoundPairs
 from loopkit._solver.wire.alone import BentWire
-from loopkit._solver.wire.coupling import BentPair, Panelled
-from loopkit._solver.wire.static import Tube
+from loopkit._solver.wire.pairs import BentPairs
 from loopkit._util.checks import Floats
 from loopkit._util.free_space import Constants
 
-_SERIES_VALUES = 2**25  # stored, for all the pairs with a bent wire
 _MANY_BENT = 24  # wires, whose meshes among each other are slow enough to be worth a rehearsal
 _MANY_FUNCTIONS = 400  # on one wire
 _SHORT = 0.25  # wavelengths of wire, past which a coil's resonance magnifies the error of cubics
@@ -67,7 +65,7 @@ class Plan:
         self._rough = rough
         self.layout = layout.Layout(loops, ground is not None)
         if isinstance(ground, Earth):
-            limits.check_earth(self.layout, self._k)
+            earth_limits.check_earth(self.layout, self._k)
         self.bent: dict[int, Basis] = {}
         self._survey()
         needed, kept = self._modes_of_pairs()
@@ -85,7 +83,16 @@ class Plan:
         round_, bent = ~reflected & self.layout.round, ~reflected & ~self.layout.round
         self.round_ends = self.layout.ends[:, round_]
         self.round_pairs = self._round_pairs(needed[:, round_], kept[:, round_])
-        self.bent_pairs = self._bent_pairs(self.layout.ends[:, bent], kept[:, bent], earlier)
+        self.bent_pairs: BentPairs = BentPairs(
+            self.layout,
+            self.bent,
+            self.layout.ends[:, bent],
+            kept[:, bent],
+            2 * np.pi * frequency / constants.c,
+            modes,
+            rough,
+            earlier and earlier.bent_pairs,
+        )
         limits.warn_if_close(self.layout)
         crowding.warn_if_crowded(self.layout)
 
@@ -94,8 +101,7 @@ class Plan:
         for i, own in mixtures.items():
             self.bases[i] = self.earth_bases[i] = Combined(self.bases[i], own)
         self.starts = _starts(self.bases)
-        for ends, pair in self.bent_pairs.items():
-            pair.restrict(*(mixtures.get(end % self.layout.count) for end in ends))
+        self.bent_pairs.restrict(mixtures)
 
     def _survey(self) -> None:
         """Measure the pairs and mesh the bent wires, and refuse as soon as a limit is passed.
@@ -167,39 +173,6 @@ class Plan:
         highest = np.full(self.layout.count, -1)
         np.maximum.at(highest, self.layout.ends[:, pairs] % self.layout.count, kept[:, pairs])
         return [self.bent.get(i, Fourier(n)) for i, n in enumerate(highest.tolist())]
-
-    def _bent_pairs(
-        self, ends: NDArray[np.int_], kept: NDArray[np.int_], earlier: "Plan | None"
-    ) -> dict[tuple[int, int], BentPair]:
-        """Return each bent wire with itself, and these pairs."""
-        count, shapes = self.layout.count, self.layout.shapes
-        sides = {(i, i): [(i, basis)] * 2 for i, basis in self.bent.items()}
-        for (i, j), modes in zip(ends.T.tolist(), kept.T.tolist(), strict=True):
-            sides[i, j] = [
-                (end, self.bent.get(end % count, Fourier(n)))
-                for end, n in zip((i, j), modes, strict=True)
-            ]
-        distinct = dict.fromkeys(side for pair in sides.values() for side in pair)
-        for end, basis in distinct:
-            if end % count not in self.bent:
-                nodes = self._nodes(end, basis)
-                limits.check_nodes(self.layout, end % count, nodes, self._k, self._modes)
-        panelled = {
-            (end, basis): Panelled(shapes[end], basis, self._k, self._rough)
-            for end, basis in distinct
-        }
-        # Each frequency costs about as much as five terms of the series, but nothing to store.
-        entries = sum(first[1].size * second[1].size for first, second in sides.values())
-        terms = min(5 * self.frequency.size + 3, _SERIES_VALUES // max(2 * entries, 1))
-        tubes = {
-            (i, i): Tube.round(shapes[i].arcs, self.layout.loops[i].wire_radius) for i in self.bent
-        }
-        pairs = {}
-        for pair, (first, second) in sides.items():
-            wanted = panelled[first], panelled[second], tubes.get(pair), self._k, terms
-            known = earlier.bent_pairs.get(pair) if earlier else None
-            pairs[pair] = known if known and known.serves(*wanted) else BentPair(*wanted)
-        return pairs
 
     def _round_pairs(self, needed: NDArray[np.int_], kept: NDArray[np.int_]) -> RoundPairs:
         nodes = kept + np.maximum(needed, kept) + 2

@@ -1,13 +1,10 @@
 """How much work a set of loops would take, counted before any is done, and what makes it so."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from loopkit._antenna.loops import AnyLoop, gap_edges
 from loopkit._geometry import mesh
 from loopkit._geometry.arcs import length
-from loopkit._solver.earth import Extent
 from loopkit._solver.layout import Layout
 from loopkit._util.checks import Floats
 
@@ -68,20 +65,3 @@ def cause_of_panels(layout: Layout, i: int, k: float, panels: float) -> str:
 def cause_of_modes(kb: float, highest: int) -> str:
     """Name what takes the greater share of a circle's modes."""
     return f"its length of {kb:.3g} wavelengths" if 2 * kb > highest else _NEARNESS
-
-
-def cause_of_waves(extent: Extent, k: float) -> str:
-    """Name the thing whose return to the ordinary would save the most work over an earth.
-
-    An ordinary antenna is one loop, under a wavelength round, about as high as it is wide.
-    """
-    size, bottom, top = extent.widest, extent.bottom, extent.top
-    rise, drop = max(size / 2 - bottom, 0), max(top - 2 * size, 0)
-    left = {
-        "near": replace(extent, bottom=bottom + rise, top=top + rise).work(k),
-        "apart": replace(extent, width=size).work(k),
-        "high": replace(extent, top=top - drop).work(k),
-        "large": extent.work(min(k, 2 / size)),
-        "many": extent.work(k) / extent.radii.size,
-    }
-    return min(left, key=left.__getitem__)
