@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from loopkit._antenna.loops import AnyLoop, gap_angles, gap_clearance
-from loopkit._antenna.parts import Feed, Ground, Load
+from loopkit._antenna.parts import Earth, Feed, Ground, Load, PerfectGround
 from loopkit._util import checks, slips
 from loopkit._util.checks import Floats
 from loopkit._util.messages import Loops, Message, refusal
@@ -154,7 +154,14 @@ def ground(listed: tuple[AnyLoop, ...], value: object) -> Ground:
         raise TypeError(refusal("ground", rule, reprlib.repr(value)))
     for i, loop in enumerate(listed if value else ()):
         lowest = loop._shape.heights[0] - loop.wire_radius
-        if lowest <= 1e-9 * loop.wire_radius:
+        if isinstance(value, Earth) and lowest < -1e-9 * loop._shape.size:
+            text = (
+                "{} enters the ground, and buried wire is not modelled: the underside "
+                "of its wire must be at z = 0 or above, got z = {:.4g} m; to lie on the ground, a "
+                "wire's centre line is one wire radius up"
+            )
+            raise ValueError(Message(text, Loops(i), lowest))
+        if isinstance(value, PerfectGround) and lowest <= 1e-9 * loop.wire_radius:
             text = (
                 "{} touches or enters the ground: its wire must stay above z = 0, got z = {:.4g} m"
             )
