@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loopkit._fields.earth.sommerfeld import Soil
 from loopkit._util import checks, slips
 from loopkit._util.checks import Complexes, Floats
 from loopkit._util.free_space import Constants
@@ -113,7 +114,7 @@ class Earth:
 
     `permittivity` is relative to free space, and `conductivity` is in S/m. Average soil is
     ``Earth(13, 0.005)``. All the power that crosses z = 0 counts as lost, even if the earth is
-    lossless. Near fields over an earth are not available.
+    lossless. A wire may lie on the surface, with its centre line one wire radius up, but not below.
     """
 
     permittivity: float
@@ -130,9 +131,9 @@ class Earth:
         )
         slips.millisiemens(self.permittivity, self.conductivity)
 
-    def _complex_permittivity(self, frequency: float, constants: Constants) -> complex:
+    def _soil(self, frequency: float, constants: Constants) -> Soil:
         loss = self.conductivity / (2 * np.pi * frequency * constants.epsilon)
-        return complex(self.permittivity, -loss)
+        return Soil(2 * np.pi * frequency / constants.c, complex(self.permittivity, -loss))
 
 
 Ground = PerfectGround | Earth | None

@@ -2,6 +2,6 @@
 
 That is the interface, which `ring` fills for a circle and `bent` for any other shape. Their near
 fields are sums over `elements`, a bent wire's far field is in `distant`, and `together` adds up
-several currents and their images. The loss is in `skin` for a lone wire, in `proximity` for a row
-of them, and in `filaments` for a flat one.
+several currents and their images, or what an `earth` reflects. The loss is in `skin` for a lone
+wire, in `proximity` for a row of them, and in `filaments` for a flat one.
 """

@@ -89,7 +89,14 @@ class BentCurrent(Current):
     def _gauss(self) -> Elements:
         return self._ruled(_ORDER)
 
-    def _seen_from(self, clearance: float, tolerance: float = 1e-6) -> Elements | None:
+    def _crowded(self, panel: Index, points: Floats, crowd: int) -> Elements:
+        """Return a row of elements on each of these panels, crowding toward that row's point."""
+        parts = -(-crowd // 14)
+        rule = quadrature.gauss(np.linspace(0, 1, parts + 1), -(-crowd // parts))
+        angles, weights = focus.toward(self._panels[panel], points[:, None], *rule)
+        return self._elements(panel, angles[:, 0], weights[:, 0])
+
+    def _seen_from(self, clearance: float, tolerance: float) -> Elements | None:
         """Cut the wire into pieces along which the kernels are polynomials, whatever the current.
 
         Each node of a piece then takes the current's integral against its Lagrange polynomial.
@@ -137,8 +144,6 @@ class BentCurrent(Current):
         rough = tolerance > 1e-3
         order = 3 if rough else _ORDER
         sums = Sums(self._ruled(order) if rough else self._gauss, self._wire.centre, k, eta, rough)
-        parts = -(-crowd // 14)
-        rule = quadrature.gauss(np.linspace(0, 1, parts + 1), -(-crowd // parts))
 
         def both(points: Floats) -> Complexes:
             found = np.empty((len(points), 2, 3), dtype=complex)
@@ -153,8 +158,7 @@ class BentCurrent(Current):
                 which, panel = np.nonzero(near)
                 if which.size:
                     origins = points[some][which]
-                    angles, weights = focus.toward(panels[panel], origins[:, None], *rule)
-                    sets = self._elements(panel, angles[:, 0], weights[:, 0])
+                    sets = self._crowded(panel, origins, crowd)
                     np.add.at(found[some], which, at_points(origins, sets, k, eta))
             return found
 

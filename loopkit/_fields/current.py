@@ -39,8 +39,8 @@ class Current(ABC):
         """Return E or H, with NaN inside the wire. The error need not be below `tolerance`."""
 
     @abstractmethod
-    def _seen_from(self, clearance: float) -> Elements | None:
-        """Return a few elements with the same fields, to 1e-6, at least this far from the wire.
+    def _seen_from(self, clearance: float, tolerance: float) -> Elements | None:
+        """Return a few elements with the same fields, at least this far from the wire.
 
         None means that so near, `_field` is the quicker.
         """

@@ -1,4 +1,4 @@
-"""The near fields of several currents together, in free space or over a perfect ground."""
+"""The near fields of several currents together, in free space or over a ground."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -8,6 +8,8 @@ import numpy as np
 from loopkit._fields import nested
 from loopkit._fields.bent import BentCurrent
 from loopkit._fields.current import Current, Kind
+from loopkit._fields.earth.near import Reflected
+from loopkit._fields.earth.sommerfeld import Soil
 from loopkit._fields.elements import Elements, Sums
 from loopkit._fields.ring import near
 from loopkit._fields.ring.current import RingCurrent
@@ -17,6 +19,7 @@ from loopkit._geometry.shape import MIRROR
 from loopkit._util.checks import Complexes, Floats
 
 _TOLERANCE = 1e-7  # about as fine as the solver's currents
+_FINE = 3e-7  # of the elements that give `strengths`
 _IMAGE = {"E": -MIRROR, "H": MIRROR}  # the image's field, over the current's at the mirrored point
 _FARTHEST = 3  # octaves of the clearance over the reach; beyond this, nothing changes
 _SECTORS, _CRESTS = 128, 8
@@ -25,14 +28,17 @@ _Source = Callable[[Floats], Complexes]  # from points, to E and H there
 
 
 class Fields:
-    """Currents at one frequency, and if `grounded` their images in the plane z = 0.
+    """Currents at one frequency, and if `grounded` what z < 0 reflects: a `soil`, or a mirror.
 
     `centre` is the first wire's. A sphere of radius `core` about it holds all the wires' centre
     lines, and one of radius `reach` all their metal.
     """
 
-    def __init__(self, currents: Sequence[Current], grounded: bool = False) -> None:
-        self.currents, self.grounded = currents, grounded
+    def __init__(
+        self, currents: Sequence[Current], grounded: bool = False, soil: Soil | None = None
+    ) -> None:
+        self.currents, self.grounded, self.soil = currents, grounded, soil
+        self._earth = Reflected(currents, soil) if soil else None
         self.frequency, self.k = currents[0].frequency, currents[0]._k
         self.shapes = [current._shape for current in currents]
         self.centre = self.shapes[0].centre
@@ -43,24 +49,37 @@ class Fields:
 
     def field(self, kind: Kind, points: Floats) -> Complexes:
         """Return E or H, with NaN inside a wire or under the ground."""
-        field = self._direct(kind, points)
-        if self.grounded:
-            field += self._direct(kind, points * MIRROR) * _IMAGE[kind]
-            field[points[..., 2] < 0] = np.nan
+        if not self.grounded:
+            return self._direct(kind, points)
+        field, above = np.full(points.shape, np.nan, dtype=complex), points[..., 2] >= 0
+        if self._earth:
+            field[above] = self._earth(points[above])[:, "EH".index(kind)]
+        else:
+            field[above] = self._direct(kind, points[above] * MIRROR) * _IMAGE[kind]
+        field[above] += self._direct(kind, points[above])
         return field
 
-    def strengths(self, points: Floats, images: bool, rough: bool = False) -> Floats:
-        """Return |E| and |H| along a new last axis: to 1e-6, or if `rough` to a few per cent.
+    def strengths(self, points: Floats, reflected: bool, rough: bool = False) -> Floats:
+        """Return |E| and |H| along a new last axis: to `error`, or if `rough` to a few per cent.
 
-        This is many times quicker than `field`. Under the ground, and a little way into a wire, it
-        gives the fields' smooth continuation. Deep in a wire it gives infinity.
+        This is many times quicker than `field`. A little way into a wire it gives the fields'
+        smooth continuation, and deep in one infinity. If the ground's part is `reflected` in, a
+        point under the ground counts as on it.
         """
         flat = points.reshape(-1, 3)
+        flat = np.maximum(flat, [-np.inf, -np.inf, 0]) if reflected else flat
+        images = reflected and not self._earth
         both = self._both(np.vstack([flat, flat * MIRROR]) if images else flat, rough)
-        if images:
+        if reflected and self._earth:
+            both += self._earth(flat, rough)
+        elif images:
             both = both[: len(flat)] + both[len(flat) :] * [_IMAGE["E"], _IMAGE["H"]]
         found = np.sqrt(np.vecdot(both, both).real).reshape(*points.shape[:-1], 2)
         return np.where(np.isnan(found), np.inf, found)
+
+    @property
+    def error(self) -> float:
+        return 1e-4 if self._earth else 1e-6
 
     def ranges(self, points: Floats) -> Floats:
         """Return the distance from each wire's centre line to each point: (wires, points)."""
@@ -77,15 +96,6 @@ class Fields:
     def crests(self) -> list[Floats]:
         """The angles on each wire at which the charge, and then the current, are greatest."""
         return [_crests(*_profile(current)) for current in self.currents]
-
-    def elements(self) -> Elements:
-        """Return a few elements that stand for all the currents, from well outside the reach."""
-        parts = []
-        for current in self.currents:
-            part = current._seen_from(self.reach) or current._seen_from(10 * self.reach)
-            assert part is not None
-            parts.append(part)
-        return Elements.joined(parts)
 
     def _direct(self, kind: Kind, points: Floats) -> Complexes:
         return np.asarray(sum(each._field(kind, points, _TOLERANCE) for each in self.currents))
@@ -107,7 +117,7 @@ class Fields:
 
     def _seen_from(self, clearance: float, rough: bool) -> list[_Source]:
         """Return the quickest sources that serve this far from the wires."""
-        tolerance = 1e-2 if rough else 3e-7
+        tolerance = 1e-2 if rough else _FINE
         sources: list[_Source] = []
         media: dict[tuple[float, float], list[Elements]] = {}
         for current in self.currents:
@@ -120,7 +130,7 @@ class Fields:
             elif isinstance(current, RingCurrent) and clearance < current.radius / 16:
                 sources.append(nested.close_to(current, clearance, rough))
             else:
-                elements = current._seen_from(clearance)
+                elements = current._seen_from(clearance, _FINE)
             if elements is not None:
                 media.setdefault((current._k, current.constants.eta), []).append(elements)
         single = rough and clearance < self.reach * 2**_FARTHEST  # or else they cancel too nearly

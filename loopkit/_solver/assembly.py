@@ -1,14 +1,10 @@
 """The matrix that couples the loops' currents, through space and through the ground."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from loopkit._antenna.parts import Earth
-from loopkit._solver import earth
 from loopkit._solver.plan import Plan
-from loopkit._solver.sweep import Interpolated
 from loopkit._util.checks import Complexes, Floats
 
 
@@ -16,10 +12,7 @@ class Assembly:
     """Fills the matrix of a plan, at any frequency, and quickly at those of `sweep`."""
 
     def __init__(self, plan: Plan, sweep: Floats) -> None:
-        self._plan, self._earth = plan, None
-        if isinstance(plan.ground, Earth):
-            exact = partial(self._reflected, plan.ground)
-            self._earth = Interpolated(exact, sweep, int(plan.starts[-1]))
+        self._plan = plan
 
     def matrix(self, frequency: Floats) -> Complexes:
         """Return the impedances in ohms, with shape (frequencies, functions, functions)."""
@@ -32,8 +25,8 @@ class Assembly:
                 self._add(matrix[band], plan.round_ends[:, pair], ohms)
         for ends, block in plan.bent_pairs.blocks(k):
             self._add(matrix, ends, plan.constants.eta * block)
-        if self._earth:
-            self._earth.add_to(matrix, frequency)
+        if plan.earth:
+            plan.earth.add_to(matrix, frequency)
         return matrix
 
     def _add(self, matrix: Complexes, ends: Any, block: Complexes) -> None:
@@ -47,11 +40,3 @@ class Assembly:
         matrix[:, rows, columns] += block
         if i != j:
             matrix[:, columns, rows] += block.mT
-
-    def _reflected(self, ground: Earth, hertz: float) -> Complexes:
-        plan, constants = self._plan, self._plan.constants
-        shapes, k = plan.layout.shapes[: plan.layout.count], constants.wavenumber(hertz)
-        soil = ground._complex_permittivity(hertz, constants)
-        return constants.eta * earth.reflected_impedance(
-            shapes, plan.earth_bases, plan.starts, k, soil
-        )

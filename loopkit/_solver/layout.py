@@ -15,6 +15,7 @@ from loopkit._util.checks import Floats
 # so the error in an impedance is smaller by three decades or more.
 _DECADES = 3.5
 _FIRST_PAIRS = 16
+_LOWEST = 1 / 64  # of a circle's radius: the least height over an earth at which it keeps its modes
 
 
 class Layout:
@@ -44,6 +45,16 @@ class Layout:
             np.full(self.round.size, np.inf),
             np.full(self.ends.shape, np.inf),
         )
+
+    def allow_lying(self, panelled: bool) -> None:
+        """Let the wires touch the ground. With `panelled`, a very low circle counts as a bent wire.
+
+        Such a circle would couple to its image through hundreds of modes, but needs few panels.
+        """
+        self.contact[self.ends[1] >= self.count] *= 0.999
+        low = [panelled and x.heights[0] < _LOWEST * x.size for x in self.shapes[: self.count]]
+        self.is_circle &= ~np.tile(low, 2)
+        self.round = np.asarray(self.is_circle[self.ends].all(axis=0))
 
     def measuring(self) -> Iterator[None]:
         """Measure the pairs in growing batches, and pause after each so that it can be judged.

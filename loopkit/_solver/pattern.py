@@ -6,10 +6,14 @@ import numpy as np
 
 from loopkit._antenna.parts import Earth, Ground
 from loopkit._fields.current import Current, intensity
+from loopkit._fields.earth.sommerfeld import fresnel
 from loopkit._geometry import orientation
-from loopkit._solver import earth, summit
-from loopkit._util import slips
+from loopkit._geometry.extent import Extent
+from loopkit._solver import summit
+from loopkit._util import quadrature, slips
 from loopkit._util.checks import Complexes, Floats
+
+_TOLERANCE = 1e-8
 
 
 class Pattern:
@@ -20,7 +24,7 @@ class Pattern:
         self._k, self._constants = currents[0]._k, currents[0].constants
         self._soil = None
         if isinstance(ground, Earth):
-            self._soil = ground._complex_permittivity(currents[0].frequency, self._constants)
+            self._soil = ground._soil(currents[0].frequency, self._constants)
 
     def _direct(self, theta: Floats, phi: Floats) -> Complexes:
         with slips.judged():
@@ -34,7 +38,7 @@ class Pattern:
             return self._direct(theta, phi)
         gammas = np.array([1, -1])
         if self._soil is not None:
-            gammas = np.stack(earth.fresnel(self._soil, abs(np.cos(theta))), axis=-1)
+            gammas = np.stack(fresnel(self._soil.permittivity, abs(np.cos(theta))), axis=-1)
         direct, downward = self._direct(np.array([theta, np.pi - theta]), phi)
         return np.asarray((direct + downward * gammas) * orientation.above_ground(theta)[..., None])
 
@@ -42,14 +46,19 @@ class Pattern:
         e_theta, e_phi = np.moveaxis(self.field(theta, phi), -1, 0)
         return np.asarray(intensity(e_theta, e_phi, self._constants))
 
-    def _extent(self) -> earth.Extent:
-        return earth.Extent.of([current._shape for current in self._currents])
+    def _extent(self) -> Extent:
+        return Extent.of([current._shape for current in self._currents])
 
     def sky_power(self) -> float:
         """Return the power that goes into the sky, over an earth."""
         assert self._soil is not None
-        theta, phi, weights = earth.sky_rule(self._k, self._soil, self._extent())
-        return float(np.sum(weights * self.intensity(theta, phi)))
+        k, (_, top, width) = self._k, self._extent()
+        elevation, weights = quadrature.graded(
+            max(self._soil.grazing, 1e-8), np.pi / 2, k * (width + 2 * top) + 4
+        )
+        count = quadrature.highest_harmonic(k * width, _TOLERANCE) + 4
+        sky = self.intensity(np.pi / 2 - elevation[:, None], 2 * np.pi / count * np.arange(count))
+        return float(2 * np.pi * (weights * np.cos(elevation)) @ sky.mean(axis=1))
 
     def strongest(self) -> tuple[float, float, float]:
         """Return the greatest intensity, and its θ and φ."""

@@ -15,7 +15,8 @@ from loopkit._basis.basis import Basis
 from loopkit._basis.combined import Combined
 from loopkit._basis.fourier import Fourier
 from loopkit._geometry import mesh
-from loopkit._solver import crowding, earth_limits, layout, limits, work
+from loopkit._solver import crowding, layout, limits, work
+from loopkit._solver.earth.reflection import Reflection, slowing
 from loopkit._solver.element import Wire
 from loopkit._solver.ring import self_terms
 from loopkit._solver.ring.alone import RoundWire
@@ -45,8 +46,8 @@ def _gaps(loops: Sequence[AnyLoop]) -> mesh.Gaps:
 class Plan:
     """Everything about a set of loops that holds for a whole sweep.
 
-    `bases` are the functions that each loop has in the matrix, from row `starts[i]`, and
-    `earth_bases` those of them that an earth couples. `bent` has the loops that are not circles.
+    `bases` are the functions that each loop has in the matrix, from row `starts[i]`. `bent`
+    has the loops that are not solved as circles. `earth` is the coupling through one, if any.
     A `rough` plan gives those fewer functions and nodes. An `earlier` one lends what still holds.
     """
 
@@ -65,7 +66,7 @@ class Plan:
         self._rough = rough
         self.layout = layout.Layout(loops, ground is not None)
         if isinstance(ground, Earth):
-            earth_limits.check_earth(self.layout, self._k)
+            self.layout.allow_lying(panelled=modes is None)
         self.bent: dict[int, Basis] = {}
         self._survey()
         needed, kept = self._modes_of_pairs()
@@ -79,7 +80,11 @@ class Plan:
 
         # An earth has no images: they only set how many modes feel it.
         reflected = (self.layout.ends[1] >= len(loops)) & isinstance(ground, Earth)
-        self.earth_bases = self._bases(kept, reflected)
+        self.earth = None
+        if isinstance(ground, Earth):
+            self.earth = Reflection(
+                loops, self._bases(kept, reflected), self.starts, ground, frequency, constants
+            )
         round_, bent = ~reflected & self.layout.round, ~reflected & ~self.layout.round
         self.round_ends = self.layout.ends[:, round_]
         self.round_pairs = self._round_pairs(needed[:, round_], kept[:, round_])
@@ -99,9 +104,11 @@ class Plan:
     def restrict(self, mixtures: Mapping[int, Floats]) -> None:
         """Keep only these mixtures of the bent wires' functions."""
         for i, own in mixtures.items():
-            self.bases[i] = self.earth_bases[i] = Combined(self.bases[i], own)
+            self.bases[i] = Combined(self.bases[i], own)
         self.starts = _starts(self.bases)
         self.bent_pairs.restrict(mixtures)
+        if self.earth:
+            self.earth.restrict(mixtures, self.starts)
 
     def _survey(self) -> None:
         """Measure the pairs and mesh the bent wires, and refuse as soon as a limit is passed.
@@ -149,7 +156,11 @@ class Plan:
         ends = self.layout.ends
         needed = layout.modes_needed(self.layout.alpha, self._k * self.layout.circles.radii[ends])
         needed *= self.layout.is_circle[ends]
-        return needed, needed if self._modes is None else np.full_like(needed, self._modes)
+        if self._modes is None:
+            return needed, needed
+        if isinstance(self.ground, Earth):  # its integrals are taken in full, however few the modes
+            needed *= ends[1] < self.layout.count
+        return needed, np.full_like(needed, self._modes)
 
     def _bent_basis(self, i: int) -> Basis:
         loop, shapes = self.layout.loops[i], self.layout.shapes
@@ -157,7 +168,8 @@ class Plan:
             return Fourier(self._modes)
         others, turns = shapes[:i] + shapes[i + 1 :], loop._winding
         wound = (turns.start, turns.stop) if turns else (0, 0)
-        basis = mesh.piecewise(shapes[i], gap_edges(loop), self._gaps, others, self._k, wound)
+        k = self._k * (slowing(loop, self._k) if isinstance(self.ground, Earth) else 1)
+        basis = mesh.piecewise(shapes[i], gap_edges(loop), self._gaps, others, k, wound)
         # A designed coil's many panels follow its charge, while its current hardly changes on one.
         short = self._rough or self._k * shapes[i].radius < _SHORT
         if isinstance(loop, FormedCoil) and short and basis.size > _MANY_FUNCTIONS:

@@ -156,8 +156,10 @@ class Solution:
         return self._rings(int(at))
 
     def _fields(self, at: int) -> Fields:
-        """Return the fields at one frequency. Any ground reflects them perfectly."""
-        return Fields(self._rings(at), grounded=self._system.ground is not None)
+        """Return the fields at one frequency."""
+        ground, hertz = self._ground, float(self._frequency[at])
+        soil = ground._soil(hertz, self._constants) if isinstance(ground, Earth) else None
+        return Fields(self._rings(at), ground is not None, soil)
 
     def _rings(self, at: int, far: bool = False) -> tuple[Current, ...]:
         with slips.judged():
@@ -178,8 +180,8 @@ class Solution:
     def e_field(self, points: ArrayLike) -> Complexes:
         """Return (E_x, E_y, E_z), in V/m, at points of shape (..., 3) in metres.
 
-        A point inside a wire or under the ground gives NaN, with a ValidityWarning. Over an
-        `Earth` this raises NotImplementedError.
+        A point inside a wire or under the ground gives NaN, with a ValidityWarning. On the
+        ground, at z = 0, the field is that in the air. Over an `Earth` it includes the ground wave.
         """
         return self._field("E", checks.points(points))
 
@@ -188,11 +190,6 @@ class Solution:
         return self._field("H", checks.points(points))
 
     def _field(self, kind: Kind, points: Floats) -> Complexes:
-        if isinstance(self._system.ground, Earth):
-            raise NotImplementedError(
-                "near fields over an Earth are not available; solve over PerfectGround(), or take "
-                "the free-space fields of this solution's ring_currents()"
-            )
         return warn_if_inside(
             self._at_each_frequency(lambda at: self._fields(at).field(kind, points))
         )

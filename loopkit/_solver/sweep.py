@@ -10,50 +10,73 @@ from numpy.polynomial import chebyshev
 
 from loopkit._util.checks import Complexes, Floats
 
-_NODES = 14
+_FIRST = 5  # nodes. Each later round adds one between every two.
+_SAVING = 1.2  # frequencies to each node, with fewer than which a series is not worth having
 _WIDEST = np.log(5)  # of one band, so that an error is small beside its lowest frequency's values
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-6
 _MOST_VALUES = 2**24  # stored
 
 
 class Interpolated:
     """A matrix function of frequency, as Chebyshev series in ln f wherever they save work.
 
-    A band is kept only if its series has visibly converged. Otherwise it is halved, until it has
-    too few of the sweep's frequencies to be worth a series, and those are computed one by one.
+    `exact` gives a matrix for each of some frequencies. A band's nodes are doubled until its series
+    has visibly converged. If they would outnumber its frequencies, `exact` is used for those.
     """
 
-    def __init__(self, exact: Callable[[float], Complexes], sweep: Floats, size: int) -> None:
-        self._exact, self._size = exact, size
+    def __init__(self, exact: Callable[[Floats], Complexes], sweep: Floats, size: int) -> None:
+        self._exact, self._room = exact, _MOST_VALUES // max(size, 1) ** 2
         self._bands: list[tuple[float, float, Complexes]] = []
-        self._fit(np.log(np.unique(sweep)))
+        logs = np.log(np.unique(sweep))
+        edges = np.linspace(logs[0], logs[-1], int(np.ptp(logs) / _WIDEST) + 2)
+        for band in np.split(logs, np.searchsorted(logs, edges[1:-1])):
+            if band.size > 2 * _FIRST:
+                self._fit(float(band[0]), float(band[-1]), min(band.size / _SAVING, self._room))
 
-    def _fit(self, logs: Floats) -> None:
-        stored = (len(self._bands) + 1) * _NODES * self._size**2
-        if logs.size <= 1.5 * _NODES or stored > _MOST_VALUES:
-            return
-        low, high = float(logs[0]), float(logs[-1])
-        if high - low <= _WIDEST:
-            x = chebyshev.chebpts1(_NODES)
-            samples = [self._exact(f) for f in np.exp(low + (high - low) * (x + 1) / 2).tolist()]
-            series = np.tensordot(np.linalg.inv(chebyshev.chebvander(x, _NODES - 1)), samples, 1)
+    @property
+    def complete(self) -> bool:
+        return bool(self._bands)
+
+    def _fit(self, low: float, high: float, most: float) -> None:
+        def sampled(x: Floats) -> Complexes:
+            return self._exact(np.exp(low + (high - low) * (x + 1) / 2))
+
+        count, samples = _FIRST, None
+        while count <= most:
+            x = chebyshev.chebpts2(count)
+            if samples is None:
+                samples = sampled(x)
+            else:
+                samples = np.insert(samples, range(1, len(samples)), sampled(x[1::2]), axis=0)
+            series = _combined(np.linalg.inv(chebyshev.chebvander(x, count - 1)), samples)
             if _converged(series.real) and _converged(series.imag):
                 self._bands.append((low, high, series))
+                self._room -= count
                 return
-        middle = min(np.searchsorted(logs, (low + high) / 2, side="right"), logs.size - 1)
-        self._fit(logs[:middle])
-        self._fit(logs[middle:])
+            count = 2 * count - 1
+
+    def transform(self, change: Callable[[Complexes], Complexes]) -> None:
+        """Apply a linear map to the series. From now on, `exact` must apply it too."""
+        self._bands = [(low, high, change(series)) for low, high, series in self._bands]
 
     def add_to(self, matrix: Complexes, frequency: Floats) -> None:
         """Add the function's value at each frequency to a stack of matrices."""
         logs, left = np.log(frequency), np.ones(frequency.size, dtype=bool)
         for low, high, series in self._bands:
-            inside = left & (logs >= low) & (logs <= high)
+            inside = left & (logs >= low - 1e-12) & (logs <= high + 1e-12)
             x = 2 * (logs[inside] - low) / (high - low) - 1
-            matrix[inside] += np.tensordot(chebyshev.chebvander(x, _NODES - 1), series, 1)
+            matrix[inside] += _combined(chebyshev.chebvander(x, len(series) - 1), series)
             left &= ~inside
-        for at in np.flatnonzero(left):
-            matrix[at] += self._exact(float(frequency[at]))
+        if left.all():
+            matrix += self._exact(frequency)
+        elif left.any():
+            matrix[left] += self._exact(frequency[left])
+
+
+def _combined(weights: Floats, matrices: Complexes) -> Complexes:
+    """Return a sum of the matrices for each row of weights, in real arithmetic."""
+    flat = np.ascontiguousarray(matrices).reshape(len(matrices), -1).view(float)
+    return np.asarray(weights @ flat).view(complex).reshape(-1, *matrices.shape[1:])
 
 
 def _converged(series: Floats) -> bool:

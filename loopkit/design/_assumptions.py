@@ -98,11 +98,6 @@ def of_exposure(ground: Ground, standard: str, environment: str, duty_factor: fl
     fields = "the exact fields, their reflection included"
     if ground is None:
         fields = "the exact fields in free space, and a ground's reflection can lengthen them"
-    if isinstance(ground, Earth):
-        fields = (
-            "a perfect reflection or the customary allowance of 1.6, whichever gives more, with a "
-            "margin; the exact fields over an earth are not computed"
-        )
     return (
         "The compliance distance is from the loop's centre, and the clearance from its wire; "
         f"either is enough. They are for the {title(standard)} {environment} limits, at a duty "

@@ -26,13 +26,9 @@ The functions share these arguments:
   That is not the worst case, since a perfect reflection in phase doubles a field. Leave it off
   for a current that already includes a ground factor.
 
-A `Solution` brings its own ground, whose reflection is never multiplied by the allowance:
-
-- Over a `PerfectGround` the fields are exact, and count above the ground only. With
-  `ground_reflection`, the distance is the larger of theirs and the allowance's.
-- Over an `Earth` the currents are exact, but the near fields are not computed. The distance is the
-  larger of a perfect reflection's and the allowance's, with or without `ground_reflection`. To be
-  safe, 10 % is added to the fields, and so is an estimate of the wave that travels in the earth.
+A `Solution` brings its own ground, perfect or an `Earth`. The fields are then the true ones, and
+count above the ground only. Its reflection is never multiplied by the allowance: with
+`ground_reflection`, the distance is the larger of the true one and the allowance's.
 
 Within 20 cm of the body the FCC asks for the absorption rate (SAR), and these limits do not apply.
 """

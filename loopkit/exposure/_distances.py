@@ -7,7 +7,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopkit._antenna.parts import Earth
 from loopkit._fields.current import Current
 from loopkit._fields.together import Fields
 from loopkit._geometry import orientation
@@ -16,13 +15,11 @@ from loopkit._util import checks, chunks, free_space, slips
 from loopkit._util.checks import Floats, Real
 from loopkit._util.free_space import SI, Constants
 from loopkit.exposure import _search
-from loopkit.exposure._lateral import LateralWave
 from loopkit.exposure._limits import limits_rms
 from loopkit.exposure._rulers import Ruler, Sphere, Wires
 from loopkit.exposure._site import Site
 
 _GROUND_REFLECTION = 1.6
-_EARTH_MARGIN = 1.1  # along the ground, soil can give 8 % more field than a perfect conductor
 _SPARE = 1.005  # on a clearance: along a wire, a peak may hide another that is very little higher
 # A solution's fields cost as much to prepare as to search, so they last as long as it does.
 _KNOWN: WeakKeyDictionary[Solution, Fields] = WeakKeyDictionary()
@@ -116,15 +113,7 @@ def _sites(
     duty = checks.positive_number("duty_factor", duty_factor)
     rms = limits_rms(fields.frequency, standard=standard, environment=environment, duty_factor=duty)
     peak = np.sqrt(2) * np.array(rms) / _drive(currents, power)
-    if isinstance(currents, Solution) and isinstance(earth := currents._ground, Earth):
-        soil = complex(earth._complex_permittivity(fields.frequency, currents._constants))
-        peak /= _EARTH_MARGIN
-        wave = LateralWave(fields, soil, currents._constants.eta)
-        customary = Site(fields, peak / _GROUND_REFLECTION)
-        if np.all(wave.beyond(0) < peak / 100):  # the margin covers it
-            return [customary, Site(fields, peak, images=True)]
-        return [customary, *(Site(fields, peak, images, wave) for images in (True, False))]
-    free, reflected = Site(fields, peak / allowance), Site(fields, peak, images=True)
+    free, reflected = Site(fields, peak / allowance), Site(fields, peak, grounded=True)
     if not fields.grounded:
         return [free]
     return [free, reflected] if allowance > 1 else [reflected]
@@ -132,12 +121,8 @@ def _sites(
 
 def _farthest(sites: list[Site], ruler: Ruler, distance: float) -> float:
     """Return how far out, by this ruler, any site fails; and at least `distance`."""
-    spare = 1 - 1 / _GROUND_REFLECTION
     for site in sites:
-        # The allowance, searched first, has left room to add a weak lateral wave to the direct one.
-        wave = None if site.images else site.lateral
-        if wave is None or np.any(wave.beyond(ruler.radius(distance)) > spare * site.limits):
-            distance = _search.farthest(site, ruler, distance)
+        distance = _search.farthest(site, ruler, distance)
     return distance
 
 

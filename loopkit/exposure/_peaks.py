@@ -82,13 +82,17 @@ def climb(site: Site, ruler: Ruler, spots: Spots, best: float) -> tuple[float, b
 
 def _derivatives(site: Site, spots: Spots, nudges: Floats) -> tuple[Floats, Floats, Floats]:
     """Return the level of each spot's own field, its gradient and its Hessian."""
-    nudges = nudges[:, None]
-    both = site.levels(spots["point"][:, None] + nudges[..., None] * _STENCIL)
+    # Beside a ground, the stencil is lifted clear of it, and the level is carried back down.
+    lift = np.maximum(nudges - spots["point"][:, 2], 0) * site.grounded
+    centres, nudges = spots["point"] + np.outer(lift, (0, 0, 1)), nudges[:, None]
+    both = site.levels(centres[:, None] + nudges[..., None] * _STENCIL)
     f = both[np.arange(len(spots)), :, spots["kind"]]
     second = (f[:, 1:7] + f[:, 7:] - 2 * f[:, :1]) / nudges**2
     mixed = (second[:, 3:] - second[:, :3] - second[:, [1, 2, 0]]) / 2
     hessian = np.hstack([second[:, :3], mixed])[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
-    return f[:, 0], (f[:, 1:4] - f[:, 7:10]) / (2 * nudges), hessian
+    slope = (f[:, 1:4] - f[:, 7:10]) / (2 * nudges)
+    level = f[:, 0] - lift * (slope[:, 2] - lift * hessian[:, 2, 2] / 2)
+    return level, slope - lift[:, None] * hessian[:, 2], hessian
 
 
 class _Move(NamedTuple):

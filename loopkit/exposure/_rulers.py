@@ -42,9 +42,6 @@ class Ruler(Protocol):
     def distance(self, points: Floats) -> Floats:
         """Return each point's distance from the nearest piece."""
 
-    def radius(self, distance: float) -> float:
-        """Return how near the centre a point at this distance may be."""
-
     def clear_of(self, radius: float) -> float:
         """Return a distance beyond which every point is at least this far from the centre."""
 
@@ -67,9 +64,6 @@ class Sphere:
 
     def distance(self, points: Floats) -> Floats:
         return length(points - self._fields.centre) - self._fields.core
-
-    def radius(self, distance: float) -> float:
-        return self._fields.core + distance
 
     def clear_of(self, radius: float) -> float:
         return radius - self._fields.core
@@ -109,9 +103,6 @@ class Wires:
 
     def distance(self, points: Floats) -> Floats:
         return np.asarray(np.min(self._fields.ranges(points) - self._fields.radii[:, None], axis=0))
-
-    def radius(self, distance: float) -> float:
-        return max(distance - self._fields.core, 0)
 
     def clear_of(self, radius: float) -> float:
         return float(np.hypot(radius, self._fields.shapes[0].farthest(self._fields.centre)))

@@ -64,19 +64,23 @@ def _all_clear(site: Site) -> float:
 
     It is past the Fresnel zone, where a large antenna's own field could still come to a focus.
     """
-    fields, free = site.fields, dataclasses.replace(site, images=False)
+    fields, free = site.fields, dataclasses.replace(site, grounded=False)
 
-    def worst(radius: float) -> Floats:
+    def worst(radius: float, site: Site = free) -> Floats:
         distance = radius - fields.core
-        points = Sphere(fields).shell(distance, free.spacing(distance), free.grounded)[0].points
-        return free.excess(points, rough=True).max(axis=0)
+        points = Sphere(fields).shell(distance, site.spacing(distance), site.grounded)[0].points
+        return site.excess(points, rough=True).max(axis=0)
 
     def overshoot(radius: float) -> float:
-        image = worst(max(radius, 2 * site.height - radius)) if site.images else 0
-        return float(np.log(max((worst(radius) + image).max(), 1e-300) / _CLEAR))
+        bound = worst(radius)
+        if site.grounded:
+            bound = bound + (worst(2 * site.height - radius) if radius < site.height else bound)
+        if site.ripple(radius - fields.core):  # no image stands for the lateral wave
+            bound += worst(radius, site)
+        return float(np.log(max(bound.max(), 1e-300) / _CLEAR))
 
     radius, decay = fields.reach * max(2, fields.k * fields.reach / 2), 3.0
-    if site.lateral:  # which only fades once the spheres have reached the ground
+    if site.ripple(0):  # which only fades once the spheres have reached the ground
         radius = max(radius, np.hypot(site.height, fields.reach))
     level = overshoot(radius)
     while level > 0:

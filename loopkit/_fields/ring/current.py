@@ -106,11 +106,8 @@ class RingCurrent(Current):
         modes, eta = self._modes, self.constants.eta
         return near.Source(self.radius, self._k, eta, modes.orders, modes.currents, tolerance)
 
-    def _seen_from(self, clearance: float) -> Elements | None:
-        alpha = min(np.log1p(clearance / self.radius), 3)
-        if alpha < 1 / 50:
-            return None
-        source = self._source(1e-8)
+    def _seen_from(self, clearance: float, tolerance: float) -> Elements:
+        alpha, source = min(np.log1p(clearance / self.radius), 3), self._source(tolerance / 30)
         for_e, for_h = near.felt_modes("E", source, alpha), near.felt_modes("H", source, alpha)
         keep, count = for_e[0] | for_h[0], max(for_e[1], for_h[1])
         angles, (current, slope) = near.sampled(source.orders[keep], source.currents[keep], count)

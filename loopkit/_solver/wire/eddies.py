@@ -40,8 +40,9 @@ class Eddies:
         depth = skin.skin_depth(np.asarray(frequency), loop.conductivity, self._constants)
         return self._winding.pitch / a, float(depth / a), loop._shape.size / a
 
-    def _between_turns(self, frequency: float) -> Complexes:
-        return proximity.extra_loss(np.eye(self._winding.turns), *self._sizes(frequency)) + 0j
+    def _between_turns(self, frequency: Floats) -> Complexes:
+        each = np.eye(self._winding.turns)
+        return np.array([proximity.extra_loss(each, *self._sizes(f)) for f in frequency]) + 0j
 
     def add_to(self, matrix: Complexes, frequency: Floats) -> None:
         forms = np.zeros((frequency.size, *[self._winding.turns] * 2), dtype=complex)

@@ -1,4 +1,4 @@
-"""Sommerfeld's exact solution for loops over a flat, uniform earth.
+"""The impedances through an earth, as a sum of plane waves. The work grows as (size/height)³.
 
 Each mode's field is a sum of plane waves, labelled by c, the cosine of their angle from the
 vertical, and their azimuth φ. Waves with c from 1 to 0 travel; those with c from 0 to −j∞ cling
@@ -12,25 +12,25 @@ its right. So the path leaves the real axis early, at c = δ, and runs down para
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby, pairwise
-from typing import Self
+from itertools import pairwise
+from typing import Any
+from unittest import mock
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+from scipy import special
 
+import loopkit as lk
 from loopkit._basis.basis import Basis, Nodes, Table
-from loopkit._geometry.shape import Shape
+from loopkit._geometry.extent import Extent
+from loopkit._geometry.shape import Shape, nodes_on
+from loopkit._solver.earth.reflection import Reflection
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats, Phasor
-from loopkit._util.chunks import slices
 
 _DECAY = 16  # nepers, from the lowest wire to the ground and back, for the last wave kept
 _TOLERANCE = 1e-8
 _NODES = 10  # on each panel of the path
-_WAVES = 2**15  # at a time
-# Radians across the antenna. Past the last, a rule is cheap beside the waves that use it.
-_ALIKE = (1.5, 3.5, 7, 11)
 
 
 def fresnel(permittivity: complex, c: ArrayLike) -> tuple[Phasor, Phasor]:
@@ -38,33 +38,6 @@ def fresnel(permittivity: complex, c: ArrayLike) -> tuple[Phasor, Phasor]:
     c = np.asarray(c)
     inside = np.sqrt(permittivity - 1 + c * c + 0j)
     return (permittivity * c - inside) / (permittivity * c + inside), (c - inside) / (c + inside)
-
-
-@dataclass(frozen=True)
-class Extent:
-    """The heights between which the wires lie, and how far they spread sideways."""
-
-    bottom: float
-    top: float
-    width: float
-    widest: float  # of one loop
-    radii: Floats
-
-    @classmethod
-    def of(cls, shapes: Sequence[Shape]) -> Self:
-        low, high = np.array([shape.heights for shape in shapes]).T
-        places = np.array([shape.centre[:2] for shape in shapes])
-        bounds = np.array([shape.bound for shape in shapes])
-        apart = np.linalg.norm(places[:, None] - places, axis=-1)
-        width = np.max(apart + bounds[:, None] + bounds)
-        radii = np.array([shape.radius for shape in shapes])
-        return cls(low.min(), high.max(), width, 2 * bounds.max(), radii)
-
-    def work(self, k: float) -> float:
-        """Estimate how many plane waves must be evaluated at points on the wires."""
-        fastest, span = k + _DECAY / (2 * self.bottom), self.width + 2 * self.top
-        nodes = np.sum(2 * fastest * self.radii + 20)
-        return float(fastest * span * (fastest * self.width + 20) * nodes / 3)
 
 
 def _path(k: float, permittivity: complex, extent: Extent) -> Iterator[tuple[Complexes, Complexes]]:
@@ -83,20 +56,6 @@ def _path(k: float, permittivity: complex, extent: Extent) -> Iterator[tuple[Com
             nodes, weights = quadrature.gauss([0, step], _NODES)
             yield here + direction * nodes, -direction * weights
             done = length if step == length - done else done + step
-
-
-def _stretches(
-    k: float, permittivity: complex, extent: Extent
-) -> Iterator[tuple[Complexes, Complexes]]:
-    """Join the path's panels while their waves are alike enough to share quadrature rules."""
-
-    def kind(panel: tuple[Complexes, Complexes]) -> float:
-        phase = k * extent.width * _sideways(panel[0])
-        return float(np.searchsorted(_ALIKE, phase)) if phase < _ALIKE[-1] else phase
-
-    for _, panels in groupby(_path(k, permittivity, extent), kind):
-        c, weights = np.hstack(list(panels))
-        yield c, weights
 
 
 def _sideways(c: Complexes) -> float:
@@ -126,39 +85,52 @@ def _patterns(nodes: Nodes, k: float, c: Complexes, azimuths: Floats) -> Complex
 
 
 def reflected_impedance(
-    shapes: Sequence[Shape],
-    bases: Sequence[Basis],
-    starts: NDArray[np.int_],
-    k: float,
-    permittivity: complex,
+    shapes: Sequence[Shape], bases: Sequence[Basis], k: float, permittivity: complex
 ) -> Complexes:
-    """Return Z_pq/η for all the loops. The functions of loop i begin at row `starts[i]`."""
-    extent = Extent.of(shapes)
-    matrix = np.zeros((starts[-1], starts[-1]), dtype=complex)
-    for c, weights in _stretches(k, permittivity, extent):
+    """Return Z_pq/η between all the loops' functions."""
+    extent, matrix = Extent.of(shapes), 0j
+    for c, weights in _path(k, permittivity, extent):
         sideways = k * _sideways(c)
         half = quadrature.highest_harmonic(sideways * extent.width, _TOLERANCE) // 2 + 3
         gammas = np.array(fresnel(permittivity, c)) * [[1], [-1]] * weights * np.pi / half
-        rules = [shape.nodes(own, sideways + k) for shape, own in zip(shapes, bases, strict=True)]
-        rows = np.concatenate(
-            [starts[i] + np.arange(r.values.shape[0]) for i, r in enumerate(rules)]
-        )
-        for some in slices(half, _WAVES // (2 * c.size * max(len(r.points) for r in rules))):
-            azimuths = np.pi / half * np.arange(half)[some]
-            patterns = np.concatenate([_patterns(rule, k, c, azimuths) for rule in rules], axis=-1)
-            forth, back = np.split(patterns, 2, axis=2)
-            block = np.tensordot(back * gammas[..., None, None], forth, axes=([0, 1, 2], [0, 1, 2]))
-            matrix[np.ix_(rows, rows)] += block + block.T
+        rules = [
+            nodes_on(shape.panels(own, (sideways + k) / 2), own, own.order + 2)
+            for shape, own in zip(shapes, bases, strict=True)
+        ]
+        azimuths = np.pi / half * np.arange(half)
+        patterns = np.concatenate([_patterns(rule, k, c, azimuths) for rule in rules], axis=-1)
+        forth, back = np.split(patterns, 2, axis=2)
+        block = np.tensordot(back * gammas[..., None, None], forth, axes=([0, 1, 2], [0, 1, 2]))
+        matrix = matrix + block + block.T
     return np.asarray(k**2 / (8 * np.pi**2) * matrix)
 
 
-def sky_rule(k: float, permittivity: complex, extent: Extent) -> tuple[Floats, Floats, Floats]:
-    """Return θ, φ and weights that integrate a radiation intensity over the upper hemisphere."""
-    # Γ swings round to −1 within this angle of the horizon.
-    grazing = max(min(abs(permittivity + 1) ** -0.5, abs(permittivity - 1) ** 0.5), 1e-8)
-    elevation, weights = quadrature.graded(
-        grazing, np.pi / 2, k * (extent.width + 2 * extent.top) + 4
-    )
-    count = quadrature.highest_harmonic(k * extent.width, _TOLERANCE) + 4
-    phi, step = np.linspace(0, 2 * np.pi, count, endpoint=False, retstep=True)
-    return np.pi / 2 - elevation[:, None], phi, (step * weights * np.cos(elevation))[:, None]
+def solve(loops: Any, frequency: float, earth: lk.Earth) -> lk.Solution:
+    """Solve as loopkit does, with these integrals in place of its own."""
+
+    def add_to(matrix: Complexes, _: Floats) -> None:
+        k = float(lk.SI.wavenumber(frequency))
+        soil = complex(earth.permittivity, -earth.conductivity * lk.SI.eta / k)
+        matrix += lk.SI.eta * reflected_impedance(shapes, bases, k, soil)
+
+    plan = lk.solve(loops, frequency, earth)._system.plan
+    shapes, bases = plan.layout.shapes[: plan.layout.count], plan.bases
+    with mock.patch.object(Reflection, "add_to", staticmethod(add_to)):
+        return lk.solve(loops, frequency, earth)
+
+
+def bessels(highest: int, x: Floats) -> Floats:
+    """Return J_0 to J_highest, along a new last axis.
+
+    Upward recurrence is safe while m < x. Elsewhere they are the harmonics of exp(jx sin t).
+    """
+    found, far = np.empty((*x.shape, highest + 1)), x > highest
+    t = np.linspace(0, 2 * np.pi, 3 * highest, endpoint=False)
+    phase = x[~far, None] * np.sin(t)
+    angles = np.outer(t, np.arange(highest + 1))
+    found[~far] = (np.cos(phase) @ np.cos(angles) + np.sin(phase) @ np.sin(angles)) / t.size
+    rows = [special.j0(x[far]), special.j1(x[far])]
+    for m in range(1, highest):
+        rows.append(2 * m / x[far] * rows[-1] - rows[-2])
+    found[far] = np.transpose(rows)
+    return found
