@@ -19,6 +19,7 @@ from loopkit._geometry.shape import MIRROR
 from loopkit._util.checks import Complexes, Floats
 
 _TOLERANCE = 1e-7  # about as fine as the solver's currents
+_EARTH = 1e-5  # of its reflection
 _FINE = 3e-7  # of the elements that give `strengths`
 _IMAGE = {"E": -MIRROR, "H": MIRROR}  # the image's field, over the current's at the mirrored point
 _FARTHEST = 3  # octaves of the clearance over the reach; beyond this, nothing changes
@@ -38,13 +39,14 @@ class Fields:
         self, currents: Sequence[Current], grounded: bool = False, soil: Soil | None = None
     ) -> None:
         self.currents, self.grounded, self.soil = currents, grounded, soil
-        self._earth = Reflected(currents, soil) if soil else None
         self.frequency, self.k = currents[0].frequency, currents[0]._k
         self.shapes = [current._shape for current in currents]
         self.centre = self.shapes[0].centre
         farthest = np.array([shape.farthest(self.centre) for shape in self.shapes])
         self.radii = np.array([each.wire_radius or 1e-6 * each._shape.size for each in currents])
         self.core, self.reach = float(farthest.max()), float(np.max(farthest + self.radii))
+        # Close over an earth, a flat antenna's fields nearly cancel, and need more digits.
+        self._flat = bool(soil) and max(x.heights[1] for x in self.shapes) < self.core / 3
         self._sources: dict[tuple[float, bool], list[_Source]] = {}
 
     def field(self, kind: Kind, points: Floats) -> Complexes:
@@ -52,8 +54,8 @@ class Fields:
         if not self.grounded:
             return self._direct(kind, points)
         field, above = np.full(points.shape, np.nan, dtype=complex), points[..., 2] >= 0
-        if self._earth:
-            field[above] = self._earth(points[above])[:, "EH".index(kind)]
+        if self.soil:
+            field[above] = Reflected(self.currents, self.soil, kind, _EARTH)(points[above])[:, 0]
         else:
             field[above] = self._direct(kind, points[above] * MIRROR) * _IMAGE[kind]
         field[above] += self._direct(kind, points[above])
@@ -68,9 +70,9 @@ class Fields:
         """
         flat = points.reshape(-1, 3)
         flat = np.maximum(flat, [-np.inf, -np.inf, 0]) if reflected else flat
-        images = reflected and not self._earth
+        images, rough = reflected and not self.soil, rough and not (reflected and self._flat)
         both = self._both(np.vstack([flat, flat * MIRROR]) if images else flat, rough)
-        if reflected and self._earth:
+        if reflected and self.soil:
             both += self._earth(flat, rough)
         elif images:
             both = both[: len(flat)] + both[len(flat) :] * [_IMAGE["E"], _IMAGE["H"]]
@@ -79,7 +81,12 @@ class Fields:
 
     @property
     def error(self) -> float:
-        return 1e-4 if self._earth else 1e-6
+        return 4e-4 if self.soil else 1e-6
+
+    @cached_property
+    def _earth(self) -> Reflected:
+        assert self.soil
+        return Reflected(self.currents, self.soil, "EH", _EARTH * (1 if self._flat else 10))
 
     def ranges(self, points: Floats) -> Floats:
         """Return the distance from each wire's centre line to each point: (wires, points)."""

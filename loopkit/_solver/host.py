@@ -1,4 +1,4 @@
-"""One bent wire in free space, with one small circle after another beside it, as in a search.
+"""One bent wire, with one small circle after another beside it, as in a search.
 
 The wire's own matrix Z is filled once, and factored once at each frequency. A circle that couples
 to it through C then sees its own impedances less CᵀZ⁻¹C, which is a small matrix.
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import linalg
 
 from loopkit._antenna.loops import AnyLoop, Loop
+from loopkit._antenna.parts import Earth
 from loopkit._basis.fourier import Fourier
 from loopkit._solver import solution, validate
 from loopkit._solver.ring import self_terms
@@ -28,11 +29,16 @@ _MOST_VALUES = 2**23  # in the factors that are kept
 
 
 class Host:
-    """A wire with one gap, at any frequency up to the highest of `sweep`."""
+    """A wire with one gap, at any frequency up to the highest of `sweep`.
 
-    def __init__(self, loop: AnyLoop, sweep: Floats, constants: Constants) -> None:
+    Over an `earth`, each circle must lie inside the wire.
+    """
+
+    def __init__(
+        self, loop: AnyLoop, sweep: Floats, constants: Constants, earth: Earth | None = None
+    ) -> None:
         kind = partial(System, rough=True)
-        self._system = solution.plan(kind, loop, sweep, None, None, constants)[0]
+        self._system = solution.plan(kind, loop, sweep, earth, None, constants)[0]
         self._constants, (self._wire,) = constants, self._system.plan.wires(sweep)
         k = float(constants.wavenumber(sweep.max()))
         self._panelled = Panelled(loop._shape, self._system.plan.bases[0], k, rough=True)
@@ -42,6 +48,11 @@ class Host:
     def inductance(self) -> float:
         """The wire's static inductance."""
         return self._constants.mu / (4 * np.pi) * self._system.plan.bent_pairs.neumann(0)
+
+    @property
+    def lying(self) -> bool:
+        """Whether it all but touches the earth somewhere, which a circle must not."""
+        return bool(self._system.plan.earth and self._system.plan.earth.lying)
 
     def susceptance(self, frequency: float) -> float:
         """Return that of the wire alone at its gap, with no resistance of any kind."""
@@ -61,10 +72,16 @@ class Host:
         alone = ring.alone(hertz)
         found = np.zeros((hertz.size, 2, 2), dtype=complex)
         found[:, 1:, 1:] = alone.admittance(modes.size)
+        earth, size = self._system.plan.earth, len(self._wire.drive)
         for at, one in enumerate(hertz.tolist()):
-            columns = np.c_[self._wire.drive, constants.eta * pair.block(k[at, None])[0]]
+            coupling = constants.eta * pair.block(k[at, None])[0]
+            own = np.diag(alone.impedance[at, : modes.size])
+            if earth:
+                reflected = earth.with_guest(circle._shape, modes, hertz[at, None])[0]
+                coupling, own = coupling + reflected[:size], own + reflected[size:]
+            columns = np.c_[self._wire.drive, coupling]
             through = columns.T @ linalg.lu_solve(self._factored(one), columns, check_finite=False)
-            matrix = np.diag(alone.impedance[at, : modes.size]) - through[1:, 1:]
+            matrix = own - through[1:, 1:]
             drive = np.c_[-through[1:, 0], ring.drive[: modes.size]]
             found[at] += drive.T @ np.linalg.solve(matrix, drive)
             found[at, 0, 0] += through[0, 0]

@@ -10,10 +10,10 @@ from numpy.polynomial import chebyshev
 
 from loopkit._util.checks import Complexes, Floats
 
-_FIRST = 5  # nodes. Each later round adds one between every two.
+_FIRST = 7  # nodes. Each later round adds one between every two.
 _SAVING = 1.2  # frequencies to each node, with fewer than which a series is not worth having
 _WIDEST = np.log(5)  # of one band, so that an error is small beside its lowest frequency's values
-_TOLERANCE = 1e-6
+_TOLERANCE = 3e-6  # of the last term; the error is some times less
 _MOST_VALUES = 2**24  # stored
 
 
@@ -30,7 +30,7 @@ class Interpolated:
         logs = np.log(np.unique(sweep))
         edges = np.linspace(logs[0], logs[-1], int(np.ptp(logs) / _WIDEST) + 2)
         for band in np.split(logs, np.searchsorted(logs, edges[1:-1])):
-            if band.size > 2 * _FIRST:
+            if band.size > _SAVING * _FIRST:
                 self._fit(float(band[0]), float(band[-1]), min(band.size / _SAVING, self._room))
 
     @property

@@ -7,6 +7,8 @@ digits too, and those are all that a tiny loop feels.
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -29,6 +31,10 @@ _BASIS = (
 # Samples are the coefficients times 1 + δ²/4 + δ⁴/120. This is its reciprocal, as powers of δ².
 _RECIPROCAL = (1, -1 / 4, 13 / 240, -11 / 960, 139 / 57600)
 _SPARE = len(_RECIPROCAL) - 1
+_TAPS = sum(
+    factor * np.pad(polynomial.polypow([1, -2, 1], n), _SPARE - n)
+    for n, factor in enumerate(_RECIPROCAL)
+)
 _FEWEST = 10  # cells, however short the range
 
 
@@ -87,11 +93,10 @@ class Axis:
 def coefficients(samples: Complexes) -> Complexes:
     """Turn samples at two axes' nodes, along the first two dimensions, into a spline."""
     for _ in range(2):
-        total = _RECIPROCAL[-1] * samples
-        for n, factor in enumerate(_RECIPROCAL[-2::-1], start=1):  # Horner's rule
-            total = total[2:] + total[:-2] - 2 * total[1:-1] + factor * samples[n:-n]
-        samples = total.swapaxes(0, 1)
-    return np.ascontiguousarray(samples)
+        rows = np.ascontiguousarray(samples).reshape(len(samples), -1).view(float)
+        filtered = _TAPS @ sliding_window_view(rows, 2 * _SPARE + 1, axis=0).mT
+        samples = filtered.view(complex).reshape(-1, *samples.shape[1:]).swapaxes(0, 1)
+    return samples
 
 
 def evaluate(spline: Complexes, axes: tuple[Axis, Axis], x: Floats, y: Floats) -> Complexes:

@@ -93,7 +93,8 @@ class Antenna:
     def trial(self, feed_radius: float, frequency: ArrayLike, sited: bool) -> Complexes:
         """Return the `two_port` well enough to size a feed loop, though not to tune it."""
         main, feed = self.main, self.feed_loop(feed_radius)
-        if main.host is None or (sited and main.ground is not None):
+        host = main.sited_host if sited else main.host
+        if host is None:
             return np.asarray(main.solve([main.bare, feed], frequency, sited).admittance_matrix)
         with _messages.naming_the_loops():
-            return main.host.admittance(feed, frequency)
+            return host.admittance(feed, frequency)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from loopkit._antenna.loops import Loop
 from loopkit._antenna.outline import Formed, Outline
-from loopkit._antenna.parts import Feed, Gap, Ground
+from loopkit._antenna.parts import Earth, Feed, Gap, Ground
 from loopkit._solver.host import Host
 from loopkit._solver.inductance import inductance_matrix
 from loopkit._solver.memory import Memory
@@ -63,6 +63,17 @@ class MainLoop:
             return Host(self.bare, self._hertz, self.constants)
 
     @cached_property
+    def sited_host(self) -> Host | None:
+        """The same on its site, if a host can be had there."""
+        if self.host is None or self.ground is None:
+            return self.host
+        if not isinstance(self.ground, Earth):
+            return None
+        with _messages.naming_the_loops():
+            host = Host(self.bare, self._hertz, self.constants, self.ground)
+        return None if host.lying and not self.outline.facing else host  # so would its feed loop be
+
+    @cached_property
     def _memory(self) -> Memory:
         return Memory()
 
@@ -77,7 +88,7 @@ class MainLoop:
     def forget(self) -> None:
         """Let go of the matrices that were kept."""
         _ = self.inductance  # while the host is there to give it
-        for name in ("host", "_memory"):
+        for name in ("host", "sited_host", "_memory"):
             vars(self).pop(name, None)
 
     def checked_frequencies(self, name: str, value: object) -> Floats:

@@ -69,13 +69,15 @@ def _all_clear(site: Site) -> float:
     def worst(radius: float, site: Site = free) -> Floats:
         distance = radius - fields.core
         points = Sphere(fields).shell(distance, site.spacing(distance), site.grounded)[0].points
+        points = points[points[:, 2] <= max(points[:, 2].min(), 1e-9)] if site.grounded else points
         return site.excess(points, rough=True).max(axis=0)
 
     def overshoot(radius: float) -> float:
         bound = worst(radius)
         if site.grounded:
             bound = bound + (worst(2 * site.height - radius) if radius < site.height else bound)
-        if site.ripple(radius - fields.core):  # no image stands for the lateral wave
+        # No image stands for the lateral wave, which keeps to the ground.
+        if bound.max() < _CLEAR and site.ripple(radius - fields.core):
             bound += worst(radius, site)
         return float(np.log(max(bound.max(), 1e-300) / _CLEAR))
 

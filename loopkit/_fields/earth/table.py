@@ -1,7 +1,8 @@
 """Sommerfeld's integrals on a grid, from which a spline gives them anywhere between."""
 
+import copy
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from loopkit._fields.earth.sommerfeld import Kernels, Soil
 from loopkit._util import splines
 from loopkit._util.checks import Complexes, Floats
 
-LONGEST = 30  # seconds, as estimated, that a call may spend on tables
-_GROWTH, _PHASE = 0.16, 0.42  # the most from one node to the next, of ln R and of a wave's phase
+MOST_SECONDS = 25  # of estimated work, on the tables of one frequency
+_GROWTH, _PHASE = 2.4, 6.2  # the steps in ln R and in phase whose errors would be about 1
 _ORDER = 6  # a spline's error goes as this power of its step, so a weak wave needs fewer nodes
 
 
@@ -25,23 +26,26 @@ class Box(NamedTuple):
 
 
 class Grid:
-    """The nodes that serve a box, at this soil's frequency or any lower one."""
+    """The nodes that serve a box, at this soil's frequency or any lower one.
 
-    def __init__(self, box: Box, soil: Soil) -> None:
+    The spline's error is about `tolerance`, of the kernels themselves.
+    """
+
+    def __init__(self, box: Box, soil: Soil, tolerance: float) -> None:
         self._box, self._soil = box, soil
         beta, alpha, gamma = soil.lateral
         faded = gamma.real * box.lowest + alpha * box.nearest
         ripple = np.hypot(beta, alpha) * np.exp(-faded / _ORDER)
         reach = _ORDER / (alpha + 1e-100) + 2 * box.lowest
-        rate = soil.k / _PHASE
+        growth, phase = np.multiply((_GROWTH, _PHASE), tolerance ** (1 / _ORDER))
         self.axes = (
-            splines.Axis(*box[:2], box.lowest, _GROWTH, rate, ripple / _PHASE, reach),
-            splines.Axis(*box[2:], box.lowest / 16, _GROWTH, rate),
+            splines.Axis(*box[:2], box.lowest, growth, soil.k / phase, ripple / phase, reach),
+            splines.Axis(*box[2:], box.lowest / 64, growth, soil.k / phase),
         )
 
     @property
-    def work(self) -> float:
-        """About how many seconds one frequency's table takes."""
+    def seconds(self) -> float:
+        """About how long one frequency's table takes, on a laptop."""
         rows, columns = (axis.size + 8 for axis in self.axes)
         waves = sommerfeld.Path(self._soil, *self._box).size
         return waves * (rows * 6e-8 + columns * 6e-8 + rows * columns * 1e-9)
@@ -53,8 +57,14 @@ class Table:
     def __init__(self, grid: Grid, soils: Sequence[Soil], kernels: Kernels) -> None:
         self._axes = grid.axes
         rho, zeta = (axis.nodes() for axis in grid.axes)
-        samples = [sommerfeld.integrals(soil, kernels, rho, zeta) for soil in soils]
-        self._spline = splines.coefficients(np.stack(samples, axis=2))
+        samples = (sommerfeld.integrals(soil, kernels, rho, zeta) for soil in soils)
+        self._spline = np.ascontiguousarray(np.stack([*map(splines.coefficients, samples)], 2))
+
+    def only(self, kernels: list[int]) -> Self:
+        """Return a table of these kernels alone, which is quicker."""
+        fewer = copy.copy(self)
+        fewer._spline = np.ascontiguousarray(self._spline[..., kernels])
+        return fewer
 
     def __call__(self, rho: Floats, zeta: Floats) -> Complexes:
         """Return the values, with two new last axes: soils, and kernels."""

@@ -9,6 +9,7 @@ which it is the functions that are polynomials. Such a piece is `long`.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,9 +23,9 @@ from loopkit._geometry.shape import Shape
 from loopkit._util import quadrature
 from loopkit._util.checks import Floats
 
-ORDER = 10  # nodes on a full piece
+ORDER = 8  # nodes on a full piece
 # The most that one piece may hold, of: its distance from the images; phase; turning, in radians.
-_LENGTH, _PHASE, _TURNING = 2.4, 6.0, 2.2
+_LENGTH, _PHASE, _TURNING = 2.0, 4.5, 2.2
 _MOST = 2.5  # pieces to a panel, past which it is quicker to leave it long
 _STEPS = 4  # at which each panel's share is found
 
@@ -65,16 +66,14 @@ class Pieces:
         # Gauss's error goes as the share of a full piece, over four or so, to twice the order.
         share = np.repeat(np.diff(at_breaks) / counts, counts)
         orders = np.ceil(ORDER * np.arcsinh(2 / _LENGTH) / np.arcsinh(2 / _LENGTH / share) + 0.5)
-        full = self.long | (self.arcs.twist > 0) & (len(shape.arcs) > 1)
-        self.orders = np.where(full, ORDER, orders.clip(3, ORDER)).astype(int)
-        self.orders[self.arcs.twist * np.diff(edges) > 0.5] = ORDER
+        self.orders = np.where(self.long, ORDER, orders.clip(3, ORDER)).astype(int)
 
     def runs(self, first: int, most: int) -> Iterator[Run]:
         """Yield all the nodes, numbered from `first`, in runs of whole pieces and about `most`."""
         starts = np.r_[0, self.orders.cumsum()]
         cuts = np.linspace(0, starts[-1], -(-starts[-1] // most) + 1)
         cuts = np.unique(np.searchsorted(starts, cuts))
-        for low, high in zip(cuts[:-1], cuts[1:], strict=True):
+        for low, high in pairwise(cuts):
             nodes = slice(first + starts[low], first + starts[high])
             yield Run(nodes, *self._projected(self.arcs[low:high], self.orders[low:high]))
 

@@ -8,7 +8,7 @@ over every two nodes. The four kernels are symmetric, so half of the pairs are e
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,7 @@ from loopkit._basis.basis import Basis
 from loopkit._fields.earth import sommerfeld
 from loopkit._fields.earth.table import Box, Grid, Table
 from loopkit._geometry.extent import Extent
+from loopkit._geometry.shape import Shape
 from loopkit._solver.earth.close import Close
 from loopkit._solver.earth.pieces import ORDER, Pieces, Run
 from loopkit._solver.sweep import Interpolated
@@ -27,6 +28,7 @@ from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
 from loopkit._util.free_space import Constants
 
+_TOLERANCE = 3e-6
 _RUN = 100  # nodes
 _SOILS = 8  # at a time
 
@@ -59,7 +61,10 @@ class Reflection:
         self._earth, self._constants, self._starts = earth, constants, starts
         shapes, soil = [loop._shape for loop in loops], earth._soil(float(sweep.max()), constants)
         bottom, top, width = Extent.of(shapes)
-        self._grid = Grid(Box(0, width, 2 * bottom, 2 * top), soil)
+        self._soil, self._bottom = soil, bottom
+        # A loop feels only how the kernels differ across it, and a small one needs more digits.
+        tolerance = max(_TOLERANCE * min(shape.bound for shape in shapes) / width, _TOLERANCE / 100)
+        self._grid = Grid(Box(0, width, 2 * bottom, 2 * top), soil, tolerance)
         wires = [Pieces(*each, soil, bottom) for each in zip(shapes, bases, strict=True)]
         self._close = Close(wires)
         orders = np.concatenate([wire.orders for wire in wires])
@@ -103,23 +108,46 @@ class Reflection:
         """Add the impedances, in ohms, to a stack of matrices."""
         self._series.add_to(matrix, frequency)
 
+    @property
+    def lying(self) -> bool:
+        """Whether some wire is so low that its integrals need mending."""
+        return bool(self._firsts.size)
+
+    def with_guest(self, shape: Shape, basis: Basis, frequency: Floats) -> Complexes:
+        """Return the columns that one more wire would add to the matrix, its own rows last.
+
+        It must lie within the others' extent, and well clear of the ground.
+        """
+        table, size = self._table(frequency), self._starts[-1]
+        own = list(Pieces(shape, basis, self._soil, self._bottom).runs(0, _RUN))
+        columns = np.zeros((frequency.size, size + basis.size, basis.size), dtype=complex)
+        for first, second in product(
+            [*self._runs, *(x._replace(rows=x.rows + size) for x in own)], own
+        ):
+            kernels = table(*_places(first, second))
+            columns[:, first.rows[:, None], second.rows] += _tested(first, second, kernels)
+        return columns * self._scale(frequency)
+
+    def _table(self, frequency: Floats) -> Table:
+        soils = [self._earth._soil(f, self._constants) for f in frequency.tolist()]
+        return Table(self._grid, soils, sommerfeld.potentials)
+
+    def _scale(self, frequency: Floats) -> Complexes:
+        return np.asarray(0.5j * self._constants.eta / self._constants.c * frequency[:, None, None])
+
     def _exact(self, frequency: Floats) -> Complexes:
         half = np.zeros((frequency.size, self._starts[-1], self._starts[-1]), dtype=complex)
         for some in slices(frequency.size, _SOILS):
-            soils = [self._earth._soil(f, self._constants) for f in frequency[some].tolist()]
-            table = Table(self._grid, soils, sommerfeld.potentials)
-            mended = self._mended(table)
+            table = self._table(frequency[some])
+            mended = self._mended(table) if self.lying else None
             for first, second in combinations_with_replacement(self._runs, 2):
                 kernels = self._kernels(table, first, second, mended)
                 half[some][:, first.rows[:, None], second.rows] += _tested(first, second, kernels)
-        scale = 1j * self._constants.eta / (4 * np.pi) * self._constants.wavenumber(frequency)
         half += half.mT
-        half *= scale[:, None, None]
+        half *= self._scale(frequency)
         return half
 
-    def _mended(self, table: Table) -> Complexes | None:
-        if not self._firsts.size:
-            return None
+    def _mended(self, table: Table) -> Complexes:
         points = np.vstack([run.points for run in self._runs])
         here, there = points[self._firsts + np.array([[0], [ORDER - 1]])]
         constant = table(np.hypot(*(here - there)[:, :2].T), here[:, 2] + there[:, 2])
@@ -133,8 +161,7 @@ class Reflection:
 
         For a run with itself, they are such that adding the transpose gives the whole.
         """
-        rho = spatial.distance.cdist(first.points[:, :2], second.points[:, :2])
-        zeta = first.points[:, 2:] + second.points[:, 2]
+        rho, zeta = _places(first, second)
         if first is second:
             upper = np.triu_indices(len(rho))
             values = table(rho[upper], zeta[upper])
@@ -150,6 +177,12 @@ class Reflection:
             rows, columns = (x[own, None] + np.arange(ORDER) for x in (rows, columns))
             kernels[rows[:, :, None], columns[:, None]] = share * mended[own]
         return kernels
+
+
+def _places(first: Run, second: Run) -> tuple[Floats, Floats]:
+    """Return ρ and ζ for each node of one run with each of another."""
+    rho = spatial.distance.cdist(first.points[:, :2], second.points[:, :2])
+    return rho, first.points[:, 2:] + second.points[:, 2]
 
 
 def _tested(first: Run, second: Run, kernels: Complexes) -> Complexes:
