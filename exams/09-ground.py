@@ -343,3 +343,81 @@ def capacitor_up_or_down(q: Question) -> None:
         "by the gain at the angle that you need.",
         marks=2,
     )
+
+
+def loop_on_the_lawn(q: Question) -> None:
+    """A listener's loop on the ground."""
+    f = q.pick("f", [1.85, 2.5, 3.3], unit="MHz")
+    side = q.draw("side", 3, 4.5, step=0.5, unit="m")
+    e_r = q.pick("e_r", [10, 13, 15, 20], tex=r"\varepsilon_r")
+    soil = lk.Earth(e_r, q.pick("sigma", [3, 5, 10], unit="mS/m"))
+    figure = q.draw("NF", 6, 14, step=1, unit="dB")
+    site = "quiet rural"
+    square = lk.Polygon.regular(4, 4 * side, 0.001, (0, 0, 0.005), _LEVEL, 58e6, [lk.Feed()])
+    lying = lk.solve(square, f, soil)
+    ohms = lying.input_impedance[0]
+    _given(q, "R_in", ohms.real, "Ω")
+    _given(q, "R_sky", 1e3 * ohms.real * lying.efficiency, "mΩ")
+    _given(q, "N_out", lk.receiving.external_noise_db(f, site), "dB", tex=r"N_\text{out}")
+    q.say(
+        "A square of wire, [side] on a side, lies on a lawn and receives at [f]. The soil has a "
+        r"relative permittivity $\varepsilon_r$ of [e_r], and a conductivity of [sigma]. The "
+        "resistance at the feed is [R_in], of which [R_sky] is for the sky."
+    )
+
+    q.ask(
+        "A vertically polarised wave travels along the ground. Its field along the surface is "
+        r"$\sqrt{\varepsilon_c - 1}/\varepsilon_c$ times its vertical field. Find the size of that "
+        "ratio.",
+        marks=3,
+    )
+    q.work(
+        r"The imaginary part of $\varepsilon_c$ has the size",
+        "loss",
+        "sigma / (2 * pi * f * epsilon)",
+        tex=r"\varepsilon''",
+    )
+    q.work(
+        "Take the size of the top and of the bottom. The wave tilt is",
+        "tilt",
+        "sqrt(sqrt((e_r - 1)**2 + loss**2) / (e_r**2 + loss**2))",
+        tex=r"|E_\parallel/E_z|",
+    )
+    along, _, up = _uniform(0.5, 2, _UPRIGHT, f, soil).e_field((4e3, 0, 0))
+    q.answer(abs(along / up), within=0.03, between=(0.08, 0.3))
+
+    q.ask("Find the loop's efficiency, in decibels.", marks=2)
+    q.work("Only what reaches the sky counts:", "e", "R_sky / R_in")
+    q.work("That is", "e_dB", "10 * log10(e)", unit="dB", tex=r"e_\text{dB}")
+    q.answer(10 * np.log10(lying.efficiency), between=(-55, -28))
+
+    q.ask(
+        "Call a warm resistor's noise 1. A lossless antenna would deliver noise from outside that "
+        "is [N_out] above that. The soil and the wire make a noise of 1, and a matched receiver "
+        "adds $F - 1$, where $F$ is its noise figure, [NF], as a ratio. Find the noise margin: the "
+        "noise from outside over all the rest, in decibels, with its sign.",
+        marks=3,
+    )
+    q.work(
+        "The loop weakens the outside noise by its efficiency, and the rest adds up to $F$:",
+        "M",
+        "N_out + e_dB - NF",
+        unit="dB",
+        tex=r"\mathcal{M}",
+    )
+    q.answer(
+        lk.receiving.noise_margin_db(lying, site, noise_figure_db=figure, load=ohms.conjugate()),
+        within=0.3,
+        between=(-22, 8),
+    )
+
+    q.discuss(
+        "The loop is moved to a town, where the outside noise is a hundred times as strong. Its "
+        "owner proposes a more efficient antenna of the same pattern. Where would that help more, "
+        "and why?",
+        "At the quiet site. A loss weakens the signal and the outside noise alike, so it does harm "
+        "only when the outside noise sinks toward that of the soil and the receiver. In the town "
+        "the margin is 20 dB higher, so a better antenna would make everything louder, and win "
+        "less in clarity.",
+        marks=2,
+    )
