@@ -3,10 +3,16 @@
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
+
 from loopkit._util.checks import Floats
 
 # A row for each function and a column for each angle: an array, or one of scipy's sparse arrays.
 Table: TypeAlias = Any
+
+
+def dense(table: Table) -> Floats:
+    return table if isinstance(table, np.ndarray) else table.toarray()
 
 
 class Basis(Protocol):

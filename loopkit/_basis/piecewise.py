@@ -21,8 +21,8 @@ from loopkit._util.checks import Floats
 class Piecewise:
     """A `Basis` of continuous functions, with a polynomial of its own degree on each panel.
 
-    First comes 1. Then comes a triangle that peaks at each edge but the first, and then each
-    panel's integrated Legendre polynomials, which vanish at its ends.
+    First comes 1. The rest follow the wire: a triangle that peaks at each edge but the first, and
+    each panel's integrated Legendre polynomials, which vanish at its ends.
     """
 
     edges: Floats
@@ -57,15 +57,14 @@ class Piecewise:
     @cached_property
     def _rows(self) -> NDArray[np.int_]:
         """Number each panel's functions: 1, two triangles and the rest; −1 where it has none."""
-        count, extra = self.degrees.size, self.degrees - 1
-        peaks = np.r_[-1, 1:count, -1]
-        inner = np.arange(extra.max())
-        own = np.where(
-            inner < extra[:, None], (count + extra.cumsum() - extra)[:, None] + inner, -1
-        )
-        return np.asarray(np.c_[np.zeros(count, dtype=int), peaks[:-1], peaks[1:], own])
+        stops = self.degrees.cumsum()
+        inner = (stops - self.degrees)[:, None] + np.arange(1, self.degrees.max())
+        peaks = np.concatenate([[-1], stops[:-1], [-1]])
+        own = np.where(inner < stops[:, None], inner, -1)
+        return np.column_stack([0 * stops, peaks[:-1], peaks[1:], own])
 
-    def tables(self, angles: Floats, weights: Floats | float = 1.0) -> tuple[Table, Table]:
+    def _local(self, angles: Floats) -> tuple[NDArray[np.int_], Floats, Floats]:
+        """Return the `_rows` of each angle's panel, and those functions' values and slopes."""
         angles = (angles - self.edges[0]) % (2 * np.pi) + self.edges[0]
         panel = np.searchsorted(self.edges[1:-1], angles, side="right")
         half = np.diff(self.edges)[panel] / 2
@@ -74,21 +73,23 @@ class Piecewise:
         integrals = (p[:, 2:] - p[:, :-2]) / np.arange(3, 2 * self.degrees.max(), 2)
         values = np.column_stack([one, (1 - x) / 2, (1 + x) / 2, integrals])
         slopes = np.column_stack([0 * one, -one / 2, one / 2, p[:, 1:-1]]) / half[:, None]
-        rows = self._rows[panel]
+        return self._rows[panel], values, slopes
+
+    def tables(self, angles: Floats, weights: Floats | float = 1.0) -> tuple[Table, Table]:
+        rows, *parts = self._local(angles)
         used = rows >= 0
-        pattern = rows[used], np.r_[0, used.sum(axis=1).cumsum()]
+        pattern = rows[used], np.append(0, used.sum(axis=1).cumsum())
         first, second = (
             sparse.csc_array(((part.T * weights).T[used], *pattern), (self.size, angles.size))
-            for part in (values, slopes)
+            for part in parts
         )
         return first, second
 
     def means(self, centres: Floats, widths: Floats) -> Floats:
-        found = np.empty((self.size, centres.size))
+        found = np.zeros((self.size + 1, centres.size))  # row −1 is for what a panel lacks
         for gap, (start, width) in enumerate(zip(centres - widths / 2, widths, strict=True)):
-            edges = np.unique(
-                np.r_[0, np.minimum((self.edges - start) % (2 * np.pi), width), width]
-            )
-            angles, weights = quadrature.gauss(edges, self.order)
-            found[:, gap] = self.tables(start + angles)[0] @ (weights / width)
-        return found
+            inside = np.minimum((self.edges - start) % (2 * np.pi), width)
+            angles, weights = quadrature.gauss(np.union1d([0, width], inside), self.order)
+            rows, values, _ = self._local(start + angles)
+            np.add.at(found[:, gap], rows, values * (weights / width)[:, None])
+        return found[:-1]

@@ -1,6 +1,7 @@
 """Arcs of a helix, many at a time. A straight wire and a circle are both such arcs."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,9 +35,18 @@ class Arcs:
         return self.low.size
 
     def __getitem__(self, index: Index) -> "Arcs":
-        parts = (self.vectors, self.twist, self.low, self.high)
-        vectors, twist, low, high = (part[index] for part in parts)
-        return Arcs(vectors, twist, low, high, self.speed)
+        return Arcs(
+            self.vectors[index], self.twist[index], self.low[index], self.high[index], self.speed
+        )
+
+    @cached_property
+    def straight(self) -> bool:
+        """Whether all the arcs are."""
+        return not np.count_nonzero(self.twist)
+
+    @property
+    def ends(self) -> Floats:
+        return np.array([self.low, self.high]).T
 
     @property
     def lengths(self) -> Floats:
@@ -49,12 +59,13 @@ class Arcs:
 
     def holding(self, angles: Floats) -> "Arcs":
         """Return the arc on which each angle lies."""
-        return self[np.maximum(np.searchsorted(self.low, angles, side="right") - 1, 0)]
+        return self[self.low[1:].searchsorted(angles, side="right")]
 
     def cut(self, edges: Floats) -> "Arcs":
         """Return the stretches between `edges`, none of which may span two arcs."""
         low, high = edges[:-1], edges[1:]
-        return replace(self.holding((low + high) / 2), low=low, high=high)
+        whole = self.holding((low + high) / 2)
+        return Arcs(whole.vectors, whole.twist, low, high, self.speed)
 
     def moved(self, step: Floats) -> "Arcs":
         return replace(self, vectors=self.vectors + np.outer([1, 0, 0, 0], step))
@@ -69,9 +80,9 @@ class Arcs:
         return self.along(shares), np.outer(self.high - self.low, weights)
 
     def points(self, angles: Floats) -> Floats:
-        terms = np.ones((len(self), 4 if self.twist.any() else 2, angles.shape[-1]))
-        terms[:, 1] = angles
-        if self.twist.any():
+        terms = np.empty((len(self), 2 if self.straight else 4, angles.shape[-1]))
+        terms[:, 0], terms[:, 1] = 1, angles
+        if not self.straight:
             phase = self.twist[:, None] * angles
             np.cos(phase, out=terms[:, 2])
             np.sin(phase, out=terms[:, 3])
@@ -87,7 +98,7 @@ class Arcs:
 
     def corner_cosines(self) -> Floats:
         """Return the cosine of the turn that a closed chain makes at the start of each arc."""
-        leaving, arriving = self.tangents(np.c_[self.low, self.high]).swapaxes(0, 1)
+        leaving, arriving = self.tangents(self.ends).swapaxes(0, 1)
         return np.asarray(np.vecdot(leaving, np.roll(arriving, 1, axis=0)) / self.speed**2)
 
     def chords(self, apart: Floats) -> tuple[Floats, Floats]:
@@ -100,11 +111,12 @@ class Arcs:
     def nearest(self, points: Floats) -> Floats:
         """Return the angle at which each arc comes closest to each of its points."""
         rays = np.subtract(points.mT, self.vectors[:, :1].mT, order="C")  # laid out as in `points`
-        along, x, y = (self.vectors[:, 1:] @ rays).swapaxes(0, 1)
-        drift = np.sum(self.vectors[:, 1] ** 2, axis=-1, keepdims=True) + 1e-30 * self.speed**2
-        angles = np.clip(along / drift, self.low[:, None], self.high[:, None])
-        if (bent := self.twist != 0).any():
-            known = (part[bent] for part in (angles, along, x, y, drift))
+        along, *across = (self.vectors[:, 1 : 2 if self.straight else 4] @ rays).swapaxes(0, 1)
+        drift = np.vecdot(self.vectors[:, 1:2], self.vectors[:, 1:2]) + 1e-30 * self.speed**2
+        angles = np.minimum(np.maximum(along / drift, self.low[:, None]), self.high[:, None])
+        if not self.straight:
+            bent = self.twist != 0
+            known = (part[bent] for part in (angles, along, *across, drift))
             angles[bent] = self[bent]._nearest_turn(*known)
         return np.asarray(angles)
 
@@ -140,7 +152,7 @@ class Arcs:
         swing = np.maximum(twist * np.hypot(cos, sin), 1e-300)
         # z has a minimum once a turn, and the lowest is on the first turn or the last.
         dip = np.arctan2(sin, cos) + np.pi - np.arcsin(np.clip(drift, -swing, swing) / swing)
-        ends = np.c_[self.low, self.high]
+        ends = self.ends
         turns = (twist * ends - dip) / (2 * np.pi)
         dips = (dip + 2 * np.pi * np.c_[np.ceil(turns[:, 0]), np.floor(turns[:, 1])]) / twist
         angles = np.c_[ends, np.clip(dips, ends[:, :1], ends[:, 1:])]

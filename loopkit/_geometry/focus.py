@@ -1,6 +1,7 @@
 """Quadrature on a panel, for an integrand that peaks beside a point near it."""
 
 import functools
+from math import prod
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def spread(panels: Arcs, angles: Floats, order: int) -> Floats:
     low, width = panels.low.reshape(shape), (panels.high - panels.low).reshape(shape)
     x = (2 * (angles - low) / width - 1).ravel()
     powers = np.empty((order, x.size))
-    powers[0] = np.broadcast_to(1 / width, angles.shape).ravel()
+    powers[0] = np.repeat(1 / width, prod(angles.shape[1:]))
     for n in range(1, order):
         np.multiply(powers[n - 1], x, out=powers[n])
     return np.asarray(powers.T @ _lagrange(order)).reshape(*angles.shape, order)

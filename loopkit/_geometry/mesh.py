@@ -63,11 +63,11 @@ def piecewise(
         angles = sampled
     phase = k * shape.radius * np.diff(angles)
     held = np.max([growth / _GROWTH, phase / _PHASE, _turning(shape, angles) / _TURNING], axis=0)
-    total = np.r_[0, np.cumsum(held + 1e-9)]
+    total = np.append(0, np.cumsum(held + 1e-9))
     at_breaks = np.interp(breaks, angles, total)
     counts = np.ceil(np.diff(at_breaks)).astype(int)
     edges = np.interp(quadrature.divided(at_breaks, counts), total, angles)
-    edges[np.r_[0, counts.cumsum()]] = breaks
+    edges[np.append(0, counts.cumsum())] = breaks
     degrees = np.round(np.interp(np.diff(at_breaks) / counts, [0, 0.8], _DEGREES)).astype(int)
     return Piecewise(edges, np.repeat(degrees, counts))
 
@@ -84,7 +84,7 @@ def _breaks(shape: Shape, own_gaps: Floats) -> Floats:
 
 def _care(shape: Shape) -> float:
     """The fields of sides that run close nearly cancel. If they are few, give them more panels."""
-    narrow = shape.clearance < _NARROW * shape.size and not shape.arcs.twist.any()
+    narrow = shape.clearance < _NARROW * shape.size and shape.arcs.straight
     return float(np.clip(36 / len(shape.arcs), 1, 3)) if narrow else 1
 
 
@@ -124,7 +124,7 @@ def _growth(
     """
     chains = [shape.arcs, *(other.arcs for other in others)]
     theirs = np.full(sum(map(len, chains[1:])), _finest(shape))
-    sizes = np.r_[_EDGE * gaps.widths, own, theirs][:, None]
+    sizes = np.concatenate([_EDGE * gaps.widths, own, theirs])[:, None]
     growth = np.empty(len(points) // 2)
     for some in slices(growth.size, max(_VALUES // sizes.size, _FEWEST)):
         run = np.asfortranarray(points[2 * some.start : 2 * some.stop + 1])  # as `Arcs` has them

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from loopkit._basis.basis import Basis, Nodes
+from loopkit._basis.basis import Basis, Nodes, Table
 from loopkit._geometry.arcs import Arcs, length
 from loopkit._util import quadrature
 from loopkit._util.checks import Floats
@@ -120,11 +120,11 @@ class Shape:
         """Return a rule that integrates the basis against waves with wavenumbers up to k."""
         return nodes_on(self.panels(basis, k / 2), basis, basis.order + 2)
 
-    def overlaps(self, basis: Basis) -> Floats:
+    def overlaps(self, basis: Basis) -> Table:
         """Return the integral along the wire, in metres, of each two functions' product."""
         angles, weights = quadrature.gauss(self.panels(basis, 0).edges, basis.order)
         values = basis.tables(angles, np.sqrt(self.radius * weights))[0]
-        return np.asarray(values @ values.T @ np.eye(basis.size))
+        return values @ values.T
 
 
 def _dips(values: Floats, count: int) -> NDArray[np.int_]:

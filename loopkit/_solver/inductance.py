@@ -60,10 +60,10 @@ def _own(shape: Shape, wire_radius: float) -> float:
     if on_main.all():
         return total
     grid, rest = static.Grid(panels[on_main], _ORDER), static.Grid(panels[~on_main], _ORDER)
-    between = static.mutual(grid, rest, static.distances(grid, rest), tube)[0]
-    within = static.own(rest, static.distances(rest, rest), tube)[0]
+    between = static.mutual(grid, rest, tube).strip()[1]
+    within = static.own(rest, tube).strip()[1] * static.upper(rest.angles.size, _ORDER)
     steps = _steps(rest)
-    return total + float(np.sum(steps * (2 * between.T @ _steps(grid) + within @ steps)))
+    return total + 2 * float(np.sum(steps * (between.T @ _steps(grid) + within @ steps)))
 
 
 def _arc_with_itself(arc: Arcs, tube: static.Tube, clearance: float) -> float:
@@ -126,10 +126,11 @@ def _smooth_sum(terms: Callable[[NDArray[np.int_]], Floats], turns: NDArray[np.i
 def _along(path: static.Grid, source: static.Grid) -> Floats:
     """Return the integral of the source's vector potential along each panel of the path."""
     steps, sources, panels = _steps(path), _steps(source), source.panels
+    targets, places = path.points.reshape(-1, 3), source.points.reshape(-1, 3)
     reach, found = panels.lengths * focus.reach(_ORDER, _TOLERANCE / 10), np.empty(len(steps))
     for some in slices(len(steps), _VALUES // len(sources)):
-        points = path.points[some]
-        kernel = 1 / spatial.distance.cdist(source.points, points).reshape(-1, _ORDER, len(points))
+        points = targets[some]
+        kernel = 1 / spatial.distance.cdist(places, points).reshape(-1, _ORDER, len(points))
         panel, which = np.nonzero(kernel.max(axis=1) * reach[:, None] > 1)
         kernel[panel, :, which] = 0
         found[some] = np.vecdot(kernel.reshape(-1, len(points)).T @ sources, steps[some])

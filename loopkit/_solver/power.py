@@ -13,7 +13,7 @@ def quadratic(matrix: Floats | Complexes, vector: Floats | Complexes) -> Floats 
     return np.asarray(np.vecdot(vector, (matrix @ vector[..., None])[..., 0]))
 
 
-def dissipated(impedance: Complexes, current: Complexes) -> Floats:
+def dissipated(impedance: Complexes | Floats, current: Complexes) -> Floats:
     """Return twice the power that a symmetric matrix of impedances takes."""
     # Each real vector on its own picks out the resistances, untouched by the reactances.
     return (quadratic(impedance, current.real) + quadratic(impedance, current.imag)).real

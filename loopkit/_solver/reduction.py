@@ -41,6 +41,11 @@ def mixtures(
     return {}
 
 
+def spanning(columns: Floats) -> Floats:
+    """Return the uniform function, and orthonormal mixtures of the rest that span these columns."""
+    return _with_uniform(np.linalg.qr(columns[1:])[0].T)
+
+
 def _directions(amplitudes: Complexes) -> Floats:
     """Return each current's real and imaginary parts as rows, less its uniform part, and scaled."""
     varying = amplitudes[:, 1:].mT.reshape(-1, amplitudes.shape[1] - 1)

@@ -13,17 +13,19 @@ from typing import NamedTuple
 import numpy as np
 
 from loopkit._antenna.loops import AnyLoop
-from loopkit._antenna.parts import Feed, Ground
+from loopkit._antenna.parts import Earth, Feed, Ground
 from loopkit._fields.current import Current
-from loopkit._solver import circuit, power, reduction
+from loopkit._solver import circuit, power, reduction, symmetric
 from loopkit._solver.assembly import Assembly
-from loopkit._solver.element import Alone
+from loopkit._solver.element import Alone, Wire
 from loopkit._solver.plan import Plan
+from loopkit._solver.wire.distant import DistantWire
 from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
 from loopkit._util.free_space import Constants
 
 _MATRIX_VALUES = 2**18  # at a time, unless one frequency needs more
+_ARRAY = 3  # bent wires, from which it pays to keep most of their functions out of the matrix
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Response:
 class Wires(NamedTuple):
     """What the wires do at some frequencies, whatever fills their gaps."""
 
-    coupling: Complexes
+    coupling: Complexes  # of which only the resistances hold
     alone: list[Alone]
     per_volt: Complexes  # the amplitudes, for one volt on each gap in turn
 
@@ -73,11 +75,19 @@ class System:
         self._own = _runs(len(loop.gaps) for loop in loops)  # each loop's gaps
 
         self.plan = plan = Plan(loops, ground, frequency, modes, constants, rough, earlier)
-        if plan.bent and modes != 0 and frequency.size >= reduction.SHORTEST_SWEEP:
-            self._adopt(plan, frequency[:1])
+        swept = frequency.size >= reduction.SHORTEST_SWEEP
+        if plan.bent and modes != 0 and swept:
+            self._adopt(plan, frequency[:1], plan.wires(frequency[:1]))
             rows = {i: self._rows[i] for i in plan.bent}
             plan.restrict(reduction.mixtures(self._sample, rows, frequency))
-        self._adopt(plan, frequency)
+        wires = plan.wires(frequency)
+        if len(plan.bent) >= _ARRAY and not swept and not isinstance(ground, Earth):
+            mixtures = {}
+            for i, own, seen in plan.bent_pairs.release_distant():
+                wires[i] = distant = DistantWire(wires[i], own, seen, constants)
+                mixtures[i] = distant.mixtures
+            plan.restrict(mixtures)
+        self._adopt(plan, frequency, wires)
 
     def fill_gaps(self, loops: tuple[AnyLoop, ...]) -> None:
         """Take the feeds and the loads from these loops. Their wires and gaps must not change."""
@@ -85,8 +95,8 @@ class System:
         self.fed = np.array([isinstance(gap, Feed) for gap in self.gaps])
         self.voltages = np.array([gap.voltage for gap in self.gaps if isinstance(gap, Feed)])
 
-    def _adopt(self, plan: Plan, sweep: Floats) -> None:
-        self._assembly, self._wires = Assembly(plan, sweep), plan.wires(sweep)
+    def _adopt(self, plan: Plan, sweep: Floats, wires: list[Wire]) -> None:
+        self._assembly, self._wires = Assembly(plan, sweep), wires
         self._rows = _runs(basis.size for basis in plan.bases)
         self._stored = _runs(wire.stored for wire in self._wires)
         self._drive = np.zeros((plan.starts[-1], len(self.gaps)))
@@ -96,6 +106,7 @@ class System:
     def _batches(self, frequency: Floats) -> Iterator[Floats]:
         """Yield a few frequencies at a time, so that the memory needed stays bounded."""
         own_terms = sum(4 * len(wire.drive) for wire in self._wires)
+        own_terms += sum(wire.stored**2 for wire in self._wires if isinstance(wire, DistantWire))
         width = len(self._drive) ** 2 + len(self.gaps) ** 2 + own_terms
         return (frequency[some] for some in slices(frequency.size, _MATRIX_VALUES // width))
 
@@ -146,22 +157,22 @@ class System:
 
     def _amplitudes_per_volt(self, coupling: Complexes, alone: list[Alone]) -> Complexes:
         """Solve for one volt on each gap in turn. The loops' own terms are added in place, and
-        the coupling is then put back exactly: a second matrix could double the memory.
+        the coupling's resistances are then put back: a second matrix could double the memory.
         """
         if not coupling.size:
             return np.zeros((len(coupling), *self._drive.shape), dtype=complex)
         saved = []
         for terms, rows in zip(alone, self._rows, strict=True):
             entries, own = terms.entries(coupling[:, rows, rows])
-            saved.append((entries, entries.copy()))
+            saved.append((entries, entries.real.copy()))
             entries += own
         per_volt = self._solved(coupling)
         for entries, before in saved:
-            entries[...] = before
+            entries.real = before
         return per_volt
 
     def _solved(self, matrix: Complexes) -> Complexes:
-        return np.linalg.solve(matrix, self._drive[None])
+        return symmetric.solve(matrix, self._drive)
 
     def currents(
         self, response: Response, frequency: float, at: int, far: bool

@@ -100,12 +100,11 @@ def test_the_mean_distance_between_two_close_wires_against_its_closed_form(apart
     sides = Polygon.rectangle(1, apart, apart / 10)._shape.arcs
     long = np.flatnonzero(sides.lengths > 0.5)
     one, other = (static.Grid(sides[long[[i]]], 7) for i in (0, 1))
-    distance = static.distances(one, other)
-    static.mutual(one, other, distance)[1].add_to(distance)
+    distance, _, kinks = static.mutual(one, other).strip()
     (weights,) = sides.speed * one.panels.gauss(7)[1]
     far = np.hypot(1, apart)
     exact = far + apart**2 * np.arcsinh(1 / apart) - 2 / 3 * (far**3 - apart**3)
-    assert_allclose(weights @ distance @ weights, exact, rtol=1e-5)
+    assert_allclose(weights @ (distance + kinks) @ weights, exact, rtol=1e-5)
 
 
 @pytest.mark.parametrize("angle", [0, np.pi / 4])

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from loopkit._antenna import loops
 from loopkit._antenna.loops import AnyLoop
@@ -39,16 +40,16 @@ class BentWire:
         self.drive, self.stored = basis.means(*loops.gap_angles(loop)), basis.size
         self._overlaps = self._eddies = None
         if loop.conductivity is not None:
-            self._overlaps = loop._shape.overlaps(basis)
+            self._overlaps = sparse.coo_array(loop._shape.overlaps(basis))
             if loop._winding:
                 self._eddies = Eddies(loop, loop._winding, basis, sweep, constants)
 
     def alone(self, frequency: Floats) -> _Alone:
         if self._overlaps is None:
             return _Alone(None)
-        metal = (
-            element.metal(self._loop, frequency, self._constants)[:, None, None] * self._overlaps
-        )
+        ohms, overlaps = element.metal(self._loop, frequency, self._constants), self._overlaps
+        metal = np.zeros((frequency.size, *overlaps.shape), dtype=complex)
+        metal[:, *overlaps.coords] = ohms[:, None] * overlaps.data
         if self._eddies:
             self._eddies.add_to(metal, frequency)
         return _Alone(metal)

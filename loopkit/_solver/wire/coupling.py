@@ -13,40 +13,131 @@ The first three powers of R always get a term of their own:
   Left in, its round-off would swamp a tiny loop's.
 - R has a kink where a wire meets itself, and all but one where it runs close to another.
 
-The rest is either more of that series, or is summed afresh at each frequency.
+Where the series would not pay, G is summed afresh at each frequency, with the same care of those
+three. Either way the kernels are made a strip at a time, and never held for all the nodes at once.
 """
 
-from dataclasses import replace
+import copy
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import count
-from math import factorial
+from math import factorial, prod
 
 import numpy as np
+from scipy import sparse
 
-from loopkit._basis.basis import Basis
+from loopkit._basis.basis import Basis, Nodes, Table, dense
+from loopkit._geometry import focus
+from loopkit._geometry.arcs import length
 from loopkit._geometry.shape import Shape, nodes_on
-from loopkit._solver.ring.self_terms import x_minus_sine
 from loopkit._solver.wire import static
+from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
 
 _LONGEST_SERIES = 12  # kR, past which its terms cancel too much
-_VALUES = 2**15  # at a time
 _TOLERANCE, _ROUGH = 1e-9, 1e-5  # of the resistance
+_VALUES, _NARROWEST = 2**14, 48  # in a strip, and the fewest nodes across one
+# So many nodes follow G, on a piece no longer than so many distances, or radians of phase.
+_COARSE, _DISTANCES, _PHASE = 12, 2.0, 5.0
 
 
 class Panelled:
-    """A wire's basis, at Gauss nodes on its panels."""
+    """A wire's basis, at Gauss nodes on its panels. No panel is near anything beyond `reach`."""
 
     def __init__(self, shape: Shape, basis: Basis, k: float, rough: bool = False) -> None:
         self.grid = static.Grid(shape.panels(basis, k), basis.order, rough)
         self.nodes = nodes_on(self.grid.panels, basis, basis.order)
         self.basis, self.centre = basis, shape.centre
-        self.dipoles: Floats = self.nodes.values @ self.nodes.tangents
-        self.dipoles[0] = 0
+        self.bound = float(length(self.nodes.points - self.centre).max())
+        self.reach = self.grid.reach * float(self.grid.panels.lengths.max())
+        self._arcs, self._k = shape.arcs, k
+        self._coarse: dict[bytes, Panelled] = {}
+
+    @property
+    def dipoles(self) -> Floats:
+        """The integral of each function times t, which for the uniform current is exactly zero."""
+        moments: Floats = self.nodes.values @ self.nodes.tangents
+        moments[0] = 0
+        return moments
 
     def is_like(self, other: "Panelled") -> bool:
         """Return whether they have the same functions, on the same panels."""
         return self.basis == other.basis and np.array_equal(self.nodes.points, other.nodes.points)
+
+    def seen_from(self, distance: float) -> "Panelled":
+        """Return the wire with only the nodes that G needs from this far, beyond `reach`."""
+        arcs = self._arcs
+        bend = np.maximum(arcs.twist / arcs.speed, 1e-9 / distance)
+        room = np.log1p(bend * distance) / bend  # on a curve, G's singularity recedes only so fast
+        counts = np.ceil(arcs.lengths / np.minimum(_DISTANCES * room, _PHASE / (self._k + bend)))
+        if _COARSE * counts.sum() >= len(self.nodes.points):
+            return self
+        if (key := counts.tobytes()) not in self._coarse:
+            pieces = arcs.cut(quadrature.divided(arcs.edges, counts))
+            self._coarse[key] = self._on(static.Grid(pieces, _COARSE, self.grid.rough))
+        return self._coarse[key]
+
+    def _on(self, grid: static.Grid) -> "Panelled":
+        """Move the functions to other nodes, from which a kernel is interpolated to these."""
+        pieces, angles = grid.panels, self.grid.angles.ravel()
+        piece = pieces.low.searchsorted(angles) - 1
+        weights = pieces.gauss(grid.order)[1]
+        lagrange = focus.spread(pieces[piece], angles, grid.order) * weights[piece]
+        columns = np.arange(weights.size).reshape(weights.shape)[piece]
+        starts = grid.order * np.arange(angles.size + 1)
+        shares = sparse.csr_array(
+            (lagrange.ravel(), columns.ravel(), starts), (angles.size, weights.size)
+        )
+        shares = shares.toarray() if weights.size**2 <= _VALUES else shares
+        coarse = copy.copy(self)
+        coarse.grid = grid
+        coarse.nodes = Nodes(
+            grid.points.reshape(-1, 3),
+            pieces.tangents(grid.angles).reshape(-1, 3),
+            self.nodes.values @ shares,
+            self.nodes.slopes @ shares,
+        )
+        return coarse
+
+
+@dataclass(frozen=True)
+class _Strip:
+    """A few panels of one wire, against the other wire: a column and a row for each of their nodes.
+
+    `entries` are the pairs of functions that this reaches, with the few panels' first.
+    """
+
+    distance: Floats
+    inverse: Floats
+    kinks: Floats
+    alignment: Floats
+    values: tuple[Floats, Table]
+    slopes: tuple[Floats, Table]
+    entries: tuple[static.Indices | slice, slice]
+    halved: Floats | None
+
+    def integrals(self, kernels: Floats) -> tuple[Floats, Floats]:
+        """Return the kernels' integrals over 4π, against the currents and against the charges."""
+        if self.halved is not None:
+            kernels[:, -len(self.halved) :] *= self.halved
+        currents = _sandwich(*self.values, kernels * self.alignment)
+        return currents, _sandwich(*self.slopes, kernels)
+
+
+def _sandwich(few: Floats, all_: Table, kernels: Floats) -> Floats:
+    halfway = np.array([all_ @ x for x in kernels]) if sparse.issparse(all_) else all_ @ kernels
+    return np.asarray(few @ halfway.mT)
+
+
+def _corner(table: Table, rows: int, columns: int) -> Table:
+    """Return a view of the first columns, which must have nothing below the first rows."""
+    if not sparse.issparse(table):
+        return table[:rows, :columns]
+    if table.shape == (rows, columns):
+        return table
+    parts = table.data, table.indices, table.indptr[: columns + 1]
+    return sparse.csc_array(parts, (rows, columns))
 
 
 class BentPair:
@@ -58,48 +149,40 @@ class BentPair:
     def __init__(
         self, first: Panelled, second: Panelled, tube: static.Tube | None, k: float, most_terms: int
     ) -> None:
-        # Far from the origin, round-off would merge a wire's closest nodes.
-        rows, columns = (
-            replace(x.grid, panels=x.grid.panels.moved(-first.centre)) for x in (first, second)
-        )
-        self._grids, self._nodes = (rows, columns), [first.nodes, second.nodes]
         self._wires, self._tube = (first, second), tube
-        distance, alignment = self._geometry()
-        self._farthest = farthest = float(distance.max())
-        self._afresh = not self._has_series(k, most_terms)
-        last = 2 if self._afresh else self._last_term(k)
-        self._terms = np.zeros((last + 3, len(first.dipoles), len(second.dipoles)))
-        kernel, kinks = (
-            static.own(rows, distance, tube) if tube else static.mutual(rows, columns, distance)
-        )
-        self._add(0, kernel, alignment, farthest)
-        self._terms[3] = first.dipoles @ second.dipoles.T / farthest**2
-        kernel[...] = 0 if self._afresh else distance
-        kinks.add_to(kernel)
-        self._add(2, kernel, alignment, 1 / (2 * farthest))
-        del kernel
-        self._add_powers(range(3, last + 1), distance, alignment)
+        self._farthest = float(length(first.centre - second.centre)) + first.bound + second.bound
+        # The strips divide the wire with fewer nodes, whose functions are the rows of the terms.
+        self._step = 1 if len(first.nodes.points) <= len(second.nodes.points) else -1
+        few, many = self._wires[:: self._step]
+        self._nodes, self._dipoles = [few.nodes, many.nodes], [few.dipoles, many.dipoles]
+        if tube:  # far from the origin, round-off would merge a wire's closest nodes
+            moved = replace(first.grid, panels=first.grid.panels.moved(-first.centre))
+            self._kernels = static.own(moved, tube)
+        else:
+            self._kernels = static.mutual(many.grid, few.grid)
+        self._share = (0.5 if tube else 1) / (4 * np.pi)  # `block` adds a tube's transpose
+        self._terms: Floats | None = None
+        self._extend(k, most_terms)
 
     def serves(
         self, first: Panelled, second: Panelled, tube: static.Tube | None, k: float, most_terms: int
     ) -> bool:
         """Return whether this can stand for another pair. If so, add any terms that it lacks."""
-        same = tube == self._tube and all(map(Panelled.is_like, (first, second), self._wires))
-        have = len(self._terms) - 3
-        if not same or self._afresh or not self._has_series(k, max(most_terms, have)):
-            return False
-        if lacking := range(have + 1, self._last_term(k) + 1):
-            self._terms = np.pad(self._terms, [(0, len(lacking)), (0, 0), (0, 0)])
-            self._add_powers(lacking, *self._geometry())
-        return True
+        whole = sum(map(len, self._dipoles)) == first.basis.size + second.basis.size
+        same = (
+            whole
+            and tube == self._tube
+            and all(map(Panelled.is_like, (first, second), self._wires))
+        )
+        if same:
+            self._extend(k, most_terms)
+        return same
 
     @property
     def neumann(self) -> float:
         """The integral of t·t′/R, for the uniform currents."""
-        return float(self._terms[2, 0, 0] * self._farthest)
-
-    def _has_series(self, k: float, most_terms: int) -> bool:
-        return k * self._farthest <= _LONGEST_SERIES and self._last_term(k) <= most_terms
+        k = 1e-9 / self._farthest
+        return float(4 * np.pi / k * self.block(np.array([k]))[0, 0, 0].imag)
 
     def _last_term(self, k: float) -> int:
         """Return the last m that matters, up to the longest series. It is odd, a resistance's.
@@ -110,69 +193,119 @@ class BentPair:
         term = max(phase, 1) ** 3 * phase**2 / 20  # over the third, or over 1 if that is less
         for m in count(5, 2):
             term *= phase**2 / ((m + 1) * (m + 2))
-            if term < (_ROUGH if self._grids[0].rough else _TOLERANCE):
+            if term < (_ROUGH if self._kernels.first.rough else _TOLERANCE):
                 break
         return m
 
-    def _add_powers(self, terms: range, distance: Floats, alignment: Floats) -> None:
-        """Add the integrals of Rᵐ⁻¹ for these m. This overwrites `distance`."""
-        distance /= self._farthest  # so that its powers stay in range, at any scale
-        kernel = distance ** (terms.start - 2)
-        for m in terms:
-            kernel *= distance
-            self._add(m, kernel, alignment, 1 / factorial(m))
+    def _extend(self, k: float, most_terms: int) -> None:
+        """Add the terms that the series lacks at k, or give it up."""
+        known, last, size = self._terms, self._last_term(k), self._farthest
+        have = -1 if known is None else len(known) - 3
+        if k * size > _LONGEST_SERIES or last > max(most_terms, have):
+            self._terms = None
+        elif last > have:
+            self._terms = terms = np.zeros((last + 3, *map(len, self._dipoles)))
+            if known is None:
+                terms[3] = self._share / size**2 * self._dipoles[0] @ self._dipoles[1].T
+            else:
+                terms[: len(known)] = known
+            for strip in self._strips():
+                self._add_powers(terms, strip, range(have + 1, last + 1))
 
-    def _add(self, m: int, kernel: Floats, alignment: Floats, scale: float) -> None:
-        currents, charges = self._integrals(kernel, alignment)
-        self._terms[m + 2] += currents * (scale / self._farthest**2)
-        self._terms[m] += charges * scale
+    def _add_powers(self, terms: Floats, strip: _Strip, powers: range) -> None:
+        size = self._farthest
+        ratio: Floats = strip.distance / size  # so that its powers stay in range, at any scale
+        power = ratio ** max(powers.start - 2, 1)
+        sums = np.zeros((len(powers) + 2, len(strip.values[0]), strip.values[1].shape[0]))
+        for n, m in enumerate(powers):
+            if m == 0:
+                kernel = np.asarray(strip.inverse * size)
+            elif m == 1:
+                continue
+            elif m == 2:
+                kernel = (ratio + strip.kinks / size) / 2
+            else:
+                power *= ratio
+                kernel = power / factorial(m)
+            (currents,), (charges,) = strip.integrals(kernel[None])
+            sums[n + 2] += currents / size**2
+            sums[n] += charges
+        terms[powers.start :, *strip.entries] += sums
 
-    def _geometry(self) -> tuple[Floats, Floats]:
-        """Return R and t·t′ between all the nodes."""
-        rows, columns = self._nodes
-        return static.distances(*self._grids), rows.tangents @ columns.tangents.T
-
-    def _integrals(self, kernel: Floats, alignment: Floats) -> tuple[Floats, Floats]:
-        """Return a kernel's integrals against the currents and against the charges."""
-        rows, columns = self._nodes
-        currents = columns.values @ (rows.values @ (kernel * alignment)).T
-        charges = columns.slopes @ (rows.slopes @ kernel).T
-        return (currents, charges) if self._tube else (currents.T, charges.T)  # a tube is symmetric
+    def _strips(self) -> Iterator[_Strip]:
+        """Cover the pairs of nodes; or for a wire with itself, half of them."""
+        (few, many), grid = self._nodes, self._kernels.second
+        tables = [dense(x) if prod(x.shape) < 4 * _VALUES else x for x in (few.values, few.slopes)]
+        # Where every function reaches every strip, each strip must go through all the entries.
+        spread = 0 if sparse.issparse(few.values) else len(few.values)
+        strips = round(len(few.points) / max(_VALUES // len(many.points), _NARROWEST, spread // 4))
+        for some in slices(len(grid.panels), -(-len(grid.panels) // max(strips, 1))):
+            distance, inverse, kinks = self._kernels.strip(some)
+            across, along = np.s_[grid.order * some.start : grid.order * some.stop], len(distance)
+            values, slopes = (dense(table[:, across]) for table in tables)
+            rows = np.flatnonzero(values.any(axis=1))
+            reached = rows[-1] + 1 if self._tube else many.values.shape[0]
+            yield _Strip(
+                distance,
+                inverse,
+                kinks,
+                many.tangents[:along] @ few.tangents[across].T,
+                (values[rows] / (4 * np.pi), _corner(many.values, reached, along)),
+                (slopes[rows] / (4 * np.pi), _corner(many.slopes, reached, along)),
+                (rows if rows[-1] >= rows.size else np.s_[: rows.size], np.s_[:reached]),
+                static.upper(distance.shape[1], grid.order) if self._tube else None,
+            )
 
     def restrict(self, *mixtures: Floats | None) -> None:
         """Keep only these mixtures of each wire's functions; None keeps them all."""
-        for side, own in enumerate(mixtures):
+        for side, own in enumerate(mixtures[:: self._step]):
             if own is not None:
-                nodes = self._nodes[side]
+                nodes, self._dipoles[side] = self._nodes[side], own @ self._dipoles[side]
                 self._nodes[side] = replace(
                     nodes, values=own @ nodes.values, slopes=own @ nodes.slopes
                 )
-                self._terms = self._terms @ own.T if side else own @ self._terms
+                if self._terms is not None:
+                    self._terms = np.asarray(self._terms @ own.T if side else own @ self._terms)
 
-    def block(self, k: Floats) -> Complexes:
-        """Return Z_pq/η, with shape (wavenumbers, p, q)."""
-        n, terms = np.arange(len(self._terms)), self._terms.reshape(len(self._terms), -1)
+    def block(self, k: Floats, out: Complexes | None = None) -> Complexes:
+        """Return Z_pq/η, with shape (wavenumbers, p, q). A wire with itself may be given `out`."""
+        if out is None:
+            out = np.empty((k.size, *map(len, self._dipoles)), dtype=complex)
+        if self._terms is None:
+            self._afresh(k[:, None, None], out)
+        else:
+            self._summed(self._terms, k, out)
+        for some in slices(out.shape[1] if self._tube else 0, 128):  # add the transpose, in place
+            rest = np.s_[some.start :]
+            both = out[:, some, rest] + out[:, rest, some].mT
+            out[:, some, rest], out[:, rest, some] = both, both.mT
+        return out if self._step == 1 else out.mT
+
+    def _summed(self, terms: Floats, k: Floats, out: Complexes) -> None:
+        n, flat = np.arange(len(terms)), terms.reshape(len(terms), -1)
         signs = np.array([-1, -1, 1, 1])[n % 4]  # −(−j)ⁿ⁻¹ is −j, −1, j, 1, …
-        factors = signs * (k[:, None] * self._farthest) ** (n - 1) / (4 * np.pi)
-        result = np.empty((k.size, *self._terms.shape[1:]), dtype=complex)
-        for part, some in ((result.real, np.s_[1::2]), (result.imag, np.s_[::2])):
-            part[...] = (factors[:, some] @ terms[some]).reshape(result.shape)
-        if self._afresh:
-            self._add_rest(result, k)
-        return result
+        factors = signs * (k[:, None] * self._farthest) ** (n - 1)
+        for part, some in ((out.real, np.s_[1::2]), (out.imag, np.s_[::2])):
+            part[...] = (factors[:, some] @ flat[some]).reshape(out.shape)
 
-    def _add_rest(self, blocks: Complexes, wavenumbers: Floats) -> None:
-        """Add what G has, at each wavenumber, besides 1/R − jk."""
-        distance, alignment = self._geometry()
-        wave = np.empty_like(distance)
-        for block, k in zip(blocks, wavenumbers, strict=True):
-            for part, function in ((block.real, x_minus_sine), (block.imag, _one_minus_cosine)):
-                for some in slices(len(wave), _VALUES // wave.shape[1]):
-                    apart = np.maximum(distance[some], 1e-300)
-                    wave[some] = function(k * apart) / (-4 * np.pi * apart)
-                currents, charges = self._integrals(wave, alignment)
-                part += k * currents - charges / k
+    def _afresh(self, wavenumbers: Floats, out: Complexes) -> None:
+        """Integrate Z/η = (k² A − B)/4π, where A and B are the integrals of jG/k."""
+        few, many = self._dipoles
+        np.matmul(few * (wavenumbers**2 * self._share + 0j), many.T, out=out)
+        for strip in self._strips():
+            for some in slices(len(out), _VALUES // strip.distance.size):
+                k = wavenumbers[some]
+                real, imag = _waves(k * strip.distance)
+                imag += strip.inverse / k - k / 2 * strip.kinks
+                for part, kernels in ((out.real, real), (out.imag, imag)):
+                    currents, charges = strip.integrals(kernels)
+                    part[some, *strip.entries] += k * k * currents - charges
 
 
-def _one_minus_cosine(x: Floats) -> Floats:
-    return np.asarray(2 * np.sin(x / 2) ** 2)
+def _waves(x: Floats) -> tuple[Floats, Floats]:
+    """Return sin(x)/x − 1 and (cos x − 1)/x, each with all its digits, from one tangent."""
+    x = np.maximum(x, 1e-100)
+    tangent, x2 = np.tan(x / 2), x * x
+    sinc = 2 * tangent / (x + x * tangent * tangent)
+    series = x2 * (-1 / 6 + x2 * (1 / 120 + x2 * (-1 / 5040 + x2 / 362880)))
+    return np.where(x < 0.1, series, sinc - 1), -tangent * sinc

@@ -3,13 +3,16 @@
 import numpy as np
 
 from loopkit._antenna.loops import AnyLoop, Winding
-from loopkit._basis.basis import Basis
+from loopkit._basis.basis import Basis, dense
 from loopkit._fields import proximity, skin
 from loopkit._solver import element
 from loopkit._solver.sweep import Interpolated
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats
+from loopkit._util.chunks import slices
 from loopkit._util.free_space import Constants
+
+_VALUES = 2**18  # at a time
 
 
 class Eddies:
@@ -31,7 +34,6 @@ class Eddies:
         angles = winding.start + turn * (shares[:, None] + np.arange(winding.turns))
         roots = np.repeat(np.sqrt(weights * turn * loop._shape.radius), winding.turns)
         self._values = basis.tables(angles.ravel(), roots)[0]  # by bearing, and then by turn
-        self._dense = (self._values.T @ np.eye(basis.size)).reshape(*angles.shape, -1)
 
     def _sizes(self, frequency: float) -> tuple[float, float, float]:
         """Return the pitch, the skin depth and the coil's radius, in radii of the wire."""
@@ -45,8 +47,11 @@ class Eddies:
         return np.array([proximity.extra_loss(each, *self._sizes(f)) for f in frequency]) + 0j
 
     def add_to(self, matrix: Complexes, frequency: Floats) -> None:
-        forms = np.zeros((frequency.size, *[self._winding.turns] * 2), dtype=complex)
+        turns, (size, nodes) = self._winding.turns, self._values.shape
+        forms = np.zeros((frequency.size, turns, turns), dtype=complex)
         self._form.add_to(forms, frequency)
         ohms = element.metal(self._loop, frequency, self._constants).real
-        for at, form in enumerate(forms.real * ohms[:, None, None]):
-            matrix[at] += self._values @ (form @ self._dense).reshape(-1, matrix.shape[-1])
+        for some in slices(size, _VALUES // nodes):
+            currents = dense(self._values[some]).T.reshape(nodes // turns, turns, -1)
+            for at, form in enumerate(forms.real * ohms[:, None, None]):
+                matrix.real[at, :, some] += self._values @ (form @ currents).reshape(nodes, -1)

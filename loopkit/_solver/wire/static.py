@@ -24,7 +24,7 @@ _OUTER, _INNER = 16, 14  # nodes
 _ROUGH = 1e-4, 11, 10  # in place of those three
 _AMPLE = 1e-3  # of that tolerance
 _FINER = -2, 8  # nodes more than the outer ones, each time that Gauss's rule is tried again
-_VALUES = 2**14  # at a time
+_VALUES, _PAIRS = 2**14, 2**11  # at a time
 _UNIT = Arcs(np.zeros((1, 4, 3)), np.zeros(1), np.zeros(1), np.ones(1), 1)  # angles from 0 to 1
 
 
@@ -41,11 +41,15 @@ class Tube:
     speed: float
 
     def __call__(self, distance: Floats, angle: Floats) -> Floats:
+        """Return 1/AGM(R, √(R² + 4a²)). Ten radii away, two steps of that mean give ten digits."""
         along = self.speed * (np.pi - abs(np.pi - abs(angle)))
         ratio = np.square(np.square(np.square(along / (4 * distance + self.merged))))
-        squared = distance * distance + (1e-12 * self.radius) ** 2
-        outer = squared + 4 * self.radius**2 / (1 + ratio)
-        return np.asarray(2 / np.pi * special.ellipkm1(squared / outer) / np.sqrt(outer))
+        outer = np.sqrt(distance * distance + 4 * self.radius**2 / (1 + ratio))
+        kernel = 4 / np.square(np.sqrt(distance) + np.sqrt(outer))
+        close = distance < 10 * self.radius
+        inner, outer = np.maximum(distance[close], 1e-12 * self.radius), outer[close]
+        kernel[close] = 2 / np.pi * special.ellipkm1(np.square(inner / outer)) / outer
+        return np.asarray(kernel)
 
     @classmethod
     def round(cls, arcs: Arcs, radius: float) -> "Tube":
@@ -73,114 +77,130 @@ class Grid:
 
     @functools.cached_property
     def points(self) -> Floats:
-        return self.panels.points(self.angles).reshape(-1, 3)
+        return self.panels.points(self.angles)
 
+    @functools.cached_property
+    def middles(self) -> Floats:
+        return self.panels.points(self.panels.along(np.array([0.5])))[:, 0]
 
-def distances(first: Grid, second: Grid) -> Floats:
-    return np.asarray(spatial.distance.cdist(first.points, second.points))
+    @functools.cached_property
+    def reach(self) -> float:
+        """The distance, in lengths of a panel, within which another is near."""
+        return focus.reach(self.order, self.rule[0])
 
 
 @dataclass(frozen=True)
-class Kinks:
-    """What R lacks at the nodes of the panels that run close, where its kink defeats Gauss's rule.
+class Kernels:
+    """1/R and R between two grids. Only the pairs of panels that run close are stored.
 
-    Mending only a panel with itself is not enough: opposite currents on close wires all but
-    cancel, and would leave the neighbour's error standing.
+    Those are `rows` of the first grid and `columns` of the second, in the order of the columns.
+    `blocks` has their 1/R, and what R lacks where its kink defeats Gauss's rule. Mending that only
+    within a panel is not enough: opposite currents on close wires all but cancel, and would leave
+    the neighbour's error standing.
     """
 
-    grids: tuple[Grid, Grid]
+    first: Grid
+    second: Grid
+    tube: Tube | None
     rows: Indices
     columns: Indices
     blocks: Floats
 
-    def add_to(self, matrix: Floats) -> None:
-        _by_panel(matrix, *self.grids)[self.rows, self.columns] += self.blocks
+    def strip(self, some: slice = np.s_[:]) -> tuple[Floats, Floats, Floats]:
+        """Return R, 1/R and what R lacks, from the first grid to some of the second's panels.
+
+        A grid with itself is symmetric, so it stops at the last of those panels, and is mended
+        only down to the diagonal. `upper` discards the rest.
+        """
+        first, second = self.first, self.second
+        start, stop, _ = some.indices(len(second.panels))
+        upto = np.s_[: stop if first is second else None]
+        distance = spatial.distance.cdist(
+            first.points[upto].reshape(-1, 3), second.points[some].reshape(-1, 3)
+        )
+        angles = first.angles[upto].reshape(-1, 1), second.angles[some].ravel()
+        inverse = self.tube(distance, np.subtract(*angles)) if self.tube else 1 / distance
+        kinks, held = np.zeros(distance.shape), slice(*self.columns.searchsorted([start, stop]))
+        near = self.rows[held], np.s_[:], self.columns[held] - start
+        for which, kernel in enumerate((inverse, kinks)):
+            by_panel = kernel.reshape(-1, first.order, stop - start, second.order)
+            by_panel[near] = self.blocks[held, which]
+        return distance, inverse, kinks
 
 
-def mutual(
-    first: Grid, second: Grid, distance: Floats, tube: Tube | None = None
-) -> tuple[Floats, Kinks]:
-    """Return 1/R and R's kinks between two wires, or with `tube` between two parts of one."""
-    kernel = _at_nodes(first, second, distance, tube)
-    near = rows, columns = np.nonzero(_are_near(first, second, distance))
-    inverse, plain = (_by_panel(x, first, second) for x in (kernel, distance))
-    inverse[near], direct = _near(first, second, near, inverse[near], plain[near], tube)
-    direct -= plain[near]
-    return kernel, Kinks((first, second), rows, columns, direct)
+def upper(nodes: int, order: int) -> Floats:
+    """Return the weights that cut a symmetric matrix to U, such that it is U + Uᵀ."""
+    panel = np.arange(nodes) // order
+    return np.asarray(np.sign(panel - panel[:, None]) / 2 + 0.5)
 
 
-def own(grid: Grid, distance: Floats, tube: Tube) -> tuple[Floats, Kinks]:
-    """Return 1/R and R's kinks between a wire and itself."""
-    kernel, angles = np.empty(distance.shape), grid.angles.ravel()
-    for some in slices(angles.size, 2 * _VALUES // angles.size):
-        rest = np.s_[some.start :]  # the matrix is symmetric
-        kernel[some, rest] = tube(distance[some, rest], angles[some, None] - angles[rest])
-        kernel[rest, some] = kernel[some, rest].T
-    inverse, plain = (_by_panel(x, grid, grid) for x in (kernel, distance))
-    pairs = rows, columns = np.nonzero(np.triu(_are_near(grid, grid, distance), 1))
-    shares, overlaps = _overlaps(grid.order)
-    apart = np.outer(grid.panels.high - grid.panels.low, shares)
-    chords = grid.panels.chords(apart)[0]
-    within = np.tensordot(np.array([tube(chords, apart), chords]), overlaps, 1)
-    between = _near(grid, grid, pairs, inverse[pairs], plain[pairs], tube)
-    each = np.arange(len(grid.panels))
-    near = np.r_[each, rows, columns], np.r_[each, columns, rows]
-    inverse[near], direct = np.hstack([within, between, between.mT])
-    direct -= plain[near]
-    return kernel, Kinks((grid, grid), *near, direct)
-
-
-def _by_panel(matrix: Floats, first: Grid, second: Grid) -> Floats:
-    """Return a view with the axes (first's panel, second's panel, first's node, second's node)."""
-    return matrix.reshape(len(first.panels), first.order, -1, second.order).swapaxes(1, 2)
-
-
-def _at_nodes(first: Grid, second: Grid, distance: Floats, tube: Tube | None) -> Floats:
-    if tube is None:
-        return 1 / distance
-    kernel, (rows, columns) = (
-        np.empty(distance.shape),
-        (first.angles.ravel(), second.angles.ravel()),
-    )
-    for some in slices(rows.size, _VALUES // columns.size):
-        kernel[some] = tube(distance[some], rows[some, None] - columns)
-    return kernel
-
-
-def _are_near(first: Grid, second: Grid, distance: Floats) -> NDArray[np.bool_]:
-    least = distance.reshape(len(first.panels), first.order, -1).min(axis=1)
-    least = least.reshape(len(first.panels), -1, second.order).min(axis=2)
-    one, other = (g.panels.lengths * focus.reach(g.order, g.rule[0]) for g in (first, second))
-    return np.asarray(least < np.maximum(one[:, None], other))
-
-
-def _near(
-    first: Grid,
-    second: Grid,
-    pairs: tuple[Indices, ...],
-    kernel: Floats,
-    distance: Floats,
-    tube: Tube | None,
-) -> Floats:
-    """Integrate 1/R and R over pairs of panels: shape (2, pairs, first's node, second's node).
-
-    `kernel` and `distance` are their values at those nodes. Each pair takes the cheapest rule that
-    will do: more of Gauss's nodes; the nodes of a panel that is far shorter than the distance; or
-    nodes that crowd together.
-    """
-    (rows, columns), tolerance = pairs, first.rule[0]
+def mutual(first: Grid, second: Grid, tube: Tube | None = None) -> Kernels:
+    """Return the kernels between two wires, or with `tube` between two parts of one."""
+    rows, columns = _near_pairs(first, second)
     blocks = np.empty((rows.size, 2, first.order, second.order))
-    least, extra = distance.min(axis=(1, 2)), kernel - 1 / distance
+    for some in slices(rows.size, _PAIRS):
+        blocks[some] = _near(first, second, rows[some], columns[some], tube)
+    return Kernels(first, second, tube, rows, columns, blocks)
+
+
+def own(grid: Grid, tube: Tube) -> Kernels:
+    """Return the kernels between a wire and itself."""
+    return mutual(grid, grid, tube)
+
+
+def _near_pairs(first: Grid, second: Grid) -> tuple[Indices, Indices]:
+    """Return the pairs of panels whose nodes come too near for Gauss's rule."""
+    one, other = first.panels.lengths, second.panels.lengths[:, None]
+    reach = np.maximum(first.reach * one, second.reach * other)
+    maybe = spatial.distance.cdist(second.middles, first.middles) < reach + (one + other) / 2
+    columns, rows = np.nonzero(np.tril(maybe) if first is second else maybe)
+    near = np.empty(rows.size, dtype=bool)
+    for some in slices(rows.size, _PAIRS):
+        least = _between(first.points[rows[some]], second.points[columns[some]]).min(axis=(1, 2))
+        near[some] = least < reach[columns[some], rows[some]]
+    return rows[near], columns[near]
+
+
+def _between(here: Floats, there: Floats) -> Floats:
+    """Return the distances between two panels' points, for each pair of panels."""
+    x, y = (z.mT - here[:, :1].mT for z in (here, there))  # so that the squares keep their digits
+    x2, y2 = (np.einsum("pin,pin->pn", z, z)[:, None] for z in (x, y))
+    squares = np.hstack([-2 * x, x2, np.ones_like(x2)]).mT @ np.hstack([y, np.ones_like(y2), y2])
+    return np.sqrt(np.maximum(squares, 1e-300, out=squares), out=squares)
+
+
+def _within(grid: Grid, panels: Indices, tube: Tube) -> Floats:
+    """Integrate 1/R and R over each of these panels and itself."""
+    shares, overlaps = _overlaps(grid.order)
+    arcs = grid.panels[panels]
+    apart = np.outer(arcs.high - arcs.low, shares)
+    chords = arcs.chords(apart)[0]
+    return np.tensordot(np.stack([tube(chords, apart), chords], axis=1), overlaps, 1)
+
+
+def _near(first: Grid, second: Grid, rows: Indices, columns: Indices, tube: Tube | None) -> Floats:
+    """Return 1/R and what R lacks, on pairs of panels: (pairs, 2, first's node, second's node).
+
+    Each pair takes the cheapest rule that will do: more of Gauss's nodes; the nodes of a panel that
+    is far shorter than the distance; or nodes that crowd together.
+    """
+    tolerance, blocks = first.rule[0], np.empty((rows.size, 2, first.order, second.order))
+    distance = length(first.points[rows, :, None] - second.points[columns, None])
+    least, extra = distance.min(axis=(1, 2)), np.zeros(distance.shape)
+    done = (rows == columns) & (first is second)
+    if tube:
+        angles = first.angles[rows, :, None] - second.angles[columns, None]
+        extra = tube(distance, angles) - 1 / np.maximum(distance, 1e-12 * tube.radius)
+        blocks[done] = _within(first, rows[done], tube)
     lengths, other_lengths = first.panels.lengths[rows], second.panels.lengths[columns]
     # Where a tube is all but 1/R, the little that it adds needs no mending.
     plain = abs(extra * distance).max(axis=(1, 2)) < 10 * tolerance
-    done = np.zeros(rows.size, dtype=bool)
     for order in (first.rule[1] + more for more in _FINER):
         room = np.maximum(lengths, other_lengths) * focus.reach(order, tolerance)
-        tried = plain & ~done & (least > room)
-        blocks[tried], nearest = _finer(first, second, rows[tried], columns[tried], order)
-        done[tried] = nearest > room[tried]
-    blocks[done, 0] += extra[done]
+        if (tried := plain & ~done & (least > room)).any():
+            blocks[tried], nearest = _finer(first, second, rows[tried], columns[tried], order)
+            blocks[tried, 0] += extra[tried]
+            done[tried] = nearest > room[tried]
 
     one = ~done & (least > lengths * focus.reach(first.order, tolerance * _AMPLE))
     other = ~done & ~one & (least > other_lengths * focus.reach(second.order, tolerance * _AMPLE))
@@ -188,7 +208,8 @@ def _near(
     blocks[one] = _from_nodes(first, second, rows[one], columns[one], tube)
     blocks[other] = _from_nodes(second, first, columns[other], rows[other], tube).mT
     blocks[rest] = _crowded(first, second, rows[rest], columns[rest], tube)
-    return blocks.swapaxes(0, 1)
+    blocks[:, 1] -= distance
+    return blocks
 
 
 def _finer(
@@ -196,24 +217,17 @@ def _finer(
 ) -> tuple[Floats, Floats]:
     """Integrate by Gauss's rule of a higher order. Also return how near its nodes come."""
     blocks, nearest = np.empty((rows.size, 2, first.order, second.order)), np.empty(rows.size)
-    if not rows.size:
-        return blocks, nearest
     shares, weights = quadrature.gauss([0, 1], order)
-    here, there = (g.panels.points(g.panels.along(shares)).mT for g in (first, second))
+    here, there = (g.panels.points(g.panels.along(shares)) for g in (first, second))
     left, right = (
         focus.spread(_UNIT, shares[None], g.order)[0] * weights[:, None] for g in (first, second)
     )
     for some in slices(rows.size, 2 * _VALUES // order**2):
-        x, y = here[rows[some]], there[columns[some]]
-        x, y = x - x[..., :1], y - x[..., :1]  # so that the squares below keep their digits
-        x2, y2 = (np.sum(z * z, axis=1, keepdims=True) for z in (x, y))
-        ones = np.ones_like(x2)
-        squares = np.hstack([-2 * x, x2, ones]).mT @ np.hstack([y, ones, y2])
-        distance = np.sqrt(np.maximum(squares, 1e-300, out=squares), out=squares)
-        nearest[some] = distance.reshape(len(x), -1).min(axis=1)
+        distance = _between(here[rows[some]], there[columns[some]])
+        nearest[some] = distance.min(axis=(1, 2))
         for which, values in enumerate((1 / distance, distance)):
             halfway = values.reshape(-1, order) @ right
-            blocks[some, which] = left.T @ halfway.reshape(len(x), order, -1)
+            blocks[some, which] = left.T @ halfway.reshape(len(values), order, -1)
     return blocks, nearest
 
 
@@ -222,9 +236,8 @@ def _from_nodes(
 ) -> Floats:
     """Integrate over the second panel of each pair, as it is seen from the first's nodes."""
     blocks = np.empty((rows.size, 2, first.order, second.order))
-    points = first.points.reshape(-1, first.order, 3)
     for some in slices(rows.size, _VALUES // (first.order * second.rule[2])):
-        places = first.angles[rows[some]], points[rows[some]]
+        places = first.angles[rows[some]], first.points[rows[some]]
         blocks[some] = _potentials(second, columns[some], *places, tube)
     return blocks
 
@@ -270,7 +283,7 @@ def _stretches(outer: Arcs, inner: Arcs) -> tuple[Indices, Arcs]:
 
     Return the pair to which each stretch belongs, and the stretches.
     """
-    ends = inner.points(np.c_[inner.low, inner.high])
+    ends = inner.points(inner.ends)
     cuts, low, high = outer.nearest(ends), outer.low[:, None], outer.high[:, None]
     width = length(outer.points(cuts) - ends) / outer.speed + 1e-9 * (high - low)
     sharp = (np.minimum(cuts - low, high - cuts) > width / 2) & (width < (high - low) / 4)
@@ -288,7 +301,7 @@ def _overlaps(order: int) -> tuple[Floats, Floats]:
 
     The integral of K(|x − y|) against two nodes' polynomials is the sum of K(u) times these.
     """
-    shares, weights = quadrature.gauss(np.r_[0, 4.0 ** np.arange(-19, 0), 0.5, 1], 8)
+    shares, weights = quadrature.gauss([0, *4.0 ** np.arange(-19, 0), 0.5, 1], 8)
     x, steps = (np.outer(1 - shares, part) for part in quadrature.gauss([0, 1], order))
     left, right = (focus.spread(_UNIT, at[None], order)[0] for at in (x, x + shares[:, None]))
     overlaps = (left * (weights[:, None] * steps)[..., None]).mT @ right
