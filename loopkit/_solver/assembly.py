@@ -23,6 +23,10 @@ class Assembly:
             ohms = plan.constants.eta * block
             for pair in twins:
                 self._add(matrix[band], plan.round_ends[:, pair], ohms)
+        for i, itself in plan.bent_pairs.own.items():  # in place: one wire may be the whole matrix
+            own = slice(*plan.starts[i : i + 2])
+            itself.block(k, out=matrix[:, own, own])
+            matrix[:, own, own] *= plan.constants.eta
         for ends, block in plan.bent_pairs.blocks(k):
             self._add(matrix, ends, plan.constants.eta * block)
         if plan.earth:
