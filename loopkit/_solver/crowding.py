@@ -14,13 +14,17 @@ _RANGE = 40  # radii of the wire, past which a neighbour is not counted
 _SAMPLES = 64
 
 
-def warn_if_crowded(layout: Layout) -> None:
-    """Warn of the first lossy loop whose neighbours, or whose own sides, would add to its loss."""
+def warn_if_crowded(layout: Layout, images: bool) -> None:
+    """Warn of the first lossy loop whose neighbours, or whose own sides, would add to its loss.
+
+    Only a perfect ground has `images` that carry a current.
+    """
+    real = images | (layout.ends[1] < layout.count)
     for i, loop in enumerate(layout.loops):
         if loop.conductivity is None:
             continue
         near = (layout.ends == i).any(axis=0) & (layout.distance < _RANGE * loop.wire_radius)
-        others = [layout.shapes[j] for j in layout.ends[:, near].sum(axis=0) - i]
+        others = [layout.shapes[j] for j in layout.ends[:, near & real].sum(axis=0) - i]
         if loop._corners and not loop._winding:
             others.append(loop._shape)
         if others and (extra := _extra_loss(loop._shape, loop.wire_radius, others)) > _MOST_LOSS:

@@ -92,9 +92,10 @@ class Layout:
     def _measure_shapes(self, pair: int) -> None:
         both = self.ends[:, pair]
         own, other = (self.shapes[i] for i in both)
+        if both[1] == both[0] + self.count:
+            distance = 2 * own.heights[0]
         # Wires that lie on one another are the slowest to search, and a corner gives them away.
-        distance = float(other.distance(own.points(own.arcs.low)).min())
-        if distance > self.contact[pair]:
+        elif (distance := other.distance(own.points(own.arcs.low)).min()) > self.contact[pair]:
             distance = approach.of_shapes(own, other)
         self.distance[pair] = distance
         # The least that α can be, that far from a circle.

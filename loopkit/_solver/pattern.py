@@ -12,8 +12,10 @@ from loopkit._geometry.extent import Extent
 from loopkit._solver import summit
 from loopkit._util import quadrature, slips
 from loopkit._util.checks import Complexes, Floats
+from loopkit._util.chunks import slices
 
 _TOLERANCE = 1e-8
+_VALUES = 2**16  # directions at a time
 
 
 class Pattern:
@@ -57,8 +59,11 @@ class Pattern:
             max(self._soil.grazing, 1e-8), np.pi / 2, k * (width + 2 * top) + 4
         )
         count = quadrature.highest_harmonic(k * width, _TOLERANCE) + 4
-        sky = self.intensity(np.pi / 2 - elevation[:, None], 2 * np.pi / count * np.arange(count))
-        return float(2 * np.pi * (weights * np.cos(elevation)) @ sky.mean(axis=1))
+        theta, phi = np.pi / 2 - elevation[:, None], 2 * np.pi / count * np.arange(count)
+        rings = [
+            self.intensity(theta[x], phi).mean(1) for x in slices(len(theta), _VALUES // count)
+        ]
+        return float(2 * np.pi * (weights * np.cos(elevation)) @ np.concatenate(rings))
 
     def strongest(self) -> tuple[float, float, float]:
         """Return the greatest intensity, and its θ and φ."""

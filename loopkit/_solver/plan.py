@@ -16,6 +16,7 @@ from loopkit._basis.combined import Combined
 from loopkit._basis.fourier import Fourier
 from loopkit._geometry import mesh
 from loopkit._solver import crowding, layout, limits, work
+from loopkit._solver.earth import limits as earth_limits
 from loopkit._solver.earth.reflection import Reflection, slowing
 from loopkit._solver.element import Wire
 from loopkit._solver.ring import self_terms
@@ -66,6 +67,8 @@ class Plan:
         self._rough = rough
         self.layout = layout.Layout(loops, ground is not None)
         if isinstance(ground, Earth):
+            soil = ground._soil(float(frequency.max()), constants)
+            earth_limits.grid(self.layout.shapes[: len(loops)], soil)  # refuses at once, if it must
             self.layout.allow_lying(panelled=modes is None)
         self.bent: dict[int, Basis] = {}
         self._survey()
@@ -82,9 +85,8 @@ class Plan:
         reflected = (self.layout.ends[1] >= len(loops)) & isinstance(ground, Earth)
         self.earth = None
         if isinstance(ground, Earth):
-            self.earth = Reflection(
-                loops, self._bases(kept, reflected), self.starts, ground, frequency, constants
-            )
+            felt = self._bases(np.minimum(kept, 2 * needed), reflected)
+            self.earth = Reflection(loops, felt, self.starts, ground, frequency, constants)
         round_, bent = ~reflected & self.layout.round, ~reflected & ~self.layout.round
         self.round_ends = self.layout.ends[:, round_]
         self.round_pairs = self._round_pairs(needed[:, round_], kept[:, round_])
@@ -99,7 +101,7 @@ class Plan:
             earlier and earlier.bent_pairs,
         )
         limits.warn_if_close(self.layout)
-        crowding.warn_if_crowded(self.layout)
+        crowding.warn_if_crowded(self.layout, images=not self.earth)
 
     def restrict(self, mixtures: Mapping[int, Floats]) -> None:
         """Keep only these mixtures of the bent wires' functions."""
@@ -159,7 +161,7 @@ class Plan:
         if self._modes is None:
             return needed, needed
         if isinstance(self.ground, Earth):  # its integrals are taken in full, however few the modes
-            needed *= ends[1] < self.layout.count
+            needed = np.where(ends[1] < self.layout.count, needed, np.minimum(needed, self._modes))
         return needed, np.full_like(needed, self._modes)
 
     def _bent_basis(self, i: int) -> Basis:

@@ -11,7 +11,7 @@ from loopkit._fields.earth.sommerfeld import Kernels, Soil
 from loopkit._util import splines
 from loopkit._util.checks import Complexes, Floats
 
-MOST_SECONDS = 25  # of estimated work, on the tables of one frequency
+MOST_SECONDS = 20  # of estimated work, on the tables of one frequency
 _GROWTH, _PHASE = 2.4, 6.2  # the steps in ln R and in phase whose errors would be about 1
 _ORDER = 6  # a spline's error goes as this power of its step, so a weak wave needs fewer nodes
 
@@ -42,6 +42,10 @@ class Grid:
             splines.Axis(*box[:2], box.lowest, growth, soil.k / phase, ripple / phase, reach),
             splines.Axis(*box[2:], box.lowest / 64, growth, soil.k / phase),
         )
+
+    @property
+    def size(self) -> int:
+        return self.axes[0].size * self.axes[1].size
 
     @property
     def seconds(self) -> float:

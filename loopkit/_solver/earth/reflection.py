@@ -7,8 +7,8 @@ With the potentials of `sommerfeld`, and a test function's moments m and slopes 
 over every two nodes. The four kernels are symmetric, so half of the pairs are enough.
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import combinations_with_replacement, product
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,9 @@ from loopkit._antenna.loops import AnyLoop
 from loopkit._antenna.parts import Earth
 from loopkit._basis.basis import Basis
 from loopkit._fields.earth import sommerfeld
-from loopkit._fields.earth.table import Box, Grid, Table
-from loopkit._geometry.extent import Extent
+from loopkit._fields.earth.table import Table
 from loopkit._geometry.shape import Shape
+from loopkit._solver.earth import limits
 from loopkit._solver.earth.close import Close
 from loopkit._solver.earth.pieces import ORDER, Pieces, Run
 from loopkit._solver.sweep import Interpolated
@@ -28,9 +28,8 @@ from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
 from loopkit._util.free_space import Constants
 
-_TOLERANCE = 3e-6
 _RUN = 100  # nodes
-_SOILS = 8  # at a time
+_VALUES = 10**5  # of each kernel at a time, unless one frequency needs more
 
 
 def slowing(loop: AnyLoop, k: float) -> float:
@@ -60,14 +59,14 @@ class Reflection:
     ) -> None:
         self._earth, self._constants, self._starts = earth, constants, starts
         shapes, soil = [loop._shape for loop in loops], earth._soil(float(sweep.max()), constants)
-        bottom, top, width = Extent.of(shapes)
-        self._soil, self._bottom = soil, bottom
-        # A loop feels only how the kernels differ across it, and a small one needs more digits.
-        tolerance = max(_TOLERANCE * min(shape.bound for shape in shapes) / width, _TOLERANCE / 100)
-        self._grid = Grid(Box(0, width, 2 * bottom, 2 * top), soil, tolerance)
-        wires = [Pieces(*each, soil, bottom) for each in zip(shapes, bases, strict=True)]
+        self._soil, self._bottom = soil, min(shape.heights[0] for shape in shapes)
+        self._grid = limits.grid(shapes, soil)
+        wires = [Pieces(*each, soil, self._bottom) for each in zip(shapes, bases, strict=True)]
+        modes = max(2 * basis.rate for basis in bases)
+        limits.check_nodes(sum(wire.orders.sum() for wire in wires), modes)
         self._close = Close(wires)
         orders = np.concatenate([wire.orders for wire in wires])
+        limits.check_nodes(orders.sum(), modes, self._close.pairs.shape[1])
         self._firsts = (orders.cumsum() - orders)[self._close.pairs]  # their first nodes
         self._runs: list[Run] = []
         for wire, start in zip(wires, starts, strict=False):
@@ -121,11 +120,9 @@ class Reflection:
         table, size = self._table(frequency), self._starts[-1]
         own = list(Pieces(shape, basis, self._soil, self._bottom).runs(0, _RUN))
         columns = np.zeros((frequency.size, size + basis.size, basis.size), dtype=complex)
-        for first, second in product(
-            [*self._runs, *(x._replace(rows=x.rows + size) for x in own)], own
-        ):
-            kernels = table(*_places(first, second))
-            columns[:, first.rows[:, None], second.rows] += _tested(first, second, kernels)
+        every = [*self._runs, *(run._replace(rows=run.rows + size) for run in own)]
+        for run in own:
+            columns[..., run.rows] += _columns(every, run, lambda *two: table(*_places(*two)))
         return columns * self._scale(frequency)
 
     def _table(self, frequency: Floats) -> Table:
@@ -136,16 +133,17 @@ class Reflection:
         return np.asarray(0.5j * self._constants.eta / self._constants.c * frequency[:, None, None])
 
     def _exact(self, frequency: Floats) -> Complexes:
-        half = np.zeros((frequency.size, self._starts[-1], self._starts[-1]), dtype=complex)
-        for some in slices(frequency.size, _SOILS):
+        found = np.zeros((frequency.size, self._starts[-1], self._starts[-1]), dtype=complex)
+        each = self._grid.size + self._firsts.shape[1] * ORDER**2 + _RUN**2
+        for some in slices(frequency.size, _VALUES // each):
             table = self._table(frequency[some])
-            mended = self._mended(table) if self.lying else None
-            for first, second in combinations_with_replacement(self._runs, 2):
-                kernels = self._kernels(table, first, second, mended)
-                half[some][:, first.rows[:, None], second.rows] += _tested(first, second, kernels)
-        half += half.mT
-        half *= self._scale(frequency)
-        return half
+            kernels = partial(self._kernels, table, self._mended(table) if self.lying else None)
+            for count, run in enumerate(self._runs, start=1):
+                block = _columns(self._runs[:count], run, kernels)
+                found[some, : block.shape[1], run.rows] += block
+                found[some, run.rows, : block.shape[1]] += block.mT
+        found *= self._scale(frequency)
+        return found
 
     def _mended(self, table: Table) -> Complexes:
         points = np.vstack([run.points for run in self._runs])
@@ -155,7 +153,7 @@ class Reflection:
         return self._close.blocks(table, np.broadcast_to(constant[:, None, None], shape))
 
     def _kernels(
-        self, table: Table, first: Run, second: Run, mended: Complexes | None
+        self, table: Table, mended: Complexes | None, first: Run, second: Run
     ) -> Complexes:
         """Return the kernels between two runs: (nodes, nodes, soils, 4).
 
@@ -185,22 +183,27 @@ def _places(first: Run, second: Run) -> tuple[Floats, Floats]:
     return rho, first.points[:, 2:] + second.points[:, 2]
 
 
-def _tested(first: Run, second: Run, kernels: Complexes) -> Complexes:
-    """Return Σ (m·A + q Φ) between two runs' functions, with shape (soils, rows, rows)."""
-    level, upright, mixed, charge = np.ascontiguousarray(kernels.transpose(3, 0, 2, 1)).view(float)
-    x, y, z, q = first.table.swapaxes(0, 1)
-    nodes, _, soils, _ = kernels.shape
+def _columns(
+    firsts: Sequence[Run], second: Run, kernels: Callable[[Run, Run], Complexes]
+) -> Complexes:
+    """Return Σ (m·A + q Φ) between all the first runs and the second: (soils, rows, its rows).
 
-    def on(table: Floats, kernel: Floats) -> Floats:
-        return table @ kernel.reshape(nodes, -1)
-
-    parts = [
-        on(x, level),
-        on(y, level),
-        on(z, upright) + on(q, mixed),
-        on(z, mixed) + on(q, charge),
-    ]
-    halfway = np.array(parts).view(complex).reshape(4, first.rows.size, soils, -1)
-    halfway = np.ascontiguousarray(halfway.transpose(0, 3, 2, 1)).view(float)
-    both = second.table.reshape(second.rows.size, -1) @ halfway.reshape(-1, 2 * soils * len(x))
-    return np.asarray(both).view(complex).reshape(-1, soils, len(x)).transpose(1, 2, 0)
+    The tables are real, so the real and imaginary parts go through them side by side.
+    """
+    potentials = None
+    for first in firsts:
+        values = kernels(first, second)
+        parts = values.view(float).reshape(*values.shape, 2).transpose(3, 0, 2, 4, 1)
+        level, upright, mixed, charge = parts.reshape(4, len(values), -1)
+        x, y, z, q = first.table.swapaxes(0, 1)
+        if potentials is None:
+            rows = 1 + max(run.rows[-1] for run in firsts)
+            potentials = np.zeros((4, rows, level.shape[1]))
+        sums = x @ level, y @ level, z @ upright + q @ mixed, z @ mixed + q @ charge
+        for total, own in zip(potentials, sums, strict=True):
+            total[first.rows] += own
+    assert potentials is not None
+    tables = second.table.transpose(1, 2, 0)
+    both = sum(map(np.matmul, potentials.reshape(4, -1, len(second.points)), tables))
+    real, imaginary = np.reshape(both, (rows, -1, 2, second.rows.size)).transpose(2, 1, 0, 3)
+    return np.asarray(real + 1j * imaginary)
