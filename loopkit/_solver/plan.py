@@ -98,7 +98,7 @@ class Plan:
             2 * np.pi * frequency / constants.c,
             modes,
             rough,
-            earlier and earlier.bent_pairs,
+            earlier.bent_pairs if earlier else None,
         )
         limits.warn_if_close(self.layout)
         crowding.warn_if_crowded(self.layout, images=not self.earth)

@@ -19,6 +19,7 @@ from loopkit.exposure._site import Site
 
 _CLEAR = 0.85  # an excess on a shell that leaves room for what lies between its points
 _MISSED = 0.4  # more than the level by which a shell's points can miss a peak
+_TROUGH = _MISSED + 0.8  # likewise a crest, where a lateral wave doubles the field along the ground
 
 
 def farthest(site: Site, ruler: Ruler, least: float) -> float:
@@ -30,7 +31,8 @@ def farthest(site: Site, ruler: Ruler, least: float) -> float:
         if top > 0 or distance == least:
             break
         # The further below the limit, the longer the step that can hide no failure.
-        step = site.depth(distance) * max(-top, 0.4)
+        ripple = site.ripple(distance) * (top > -_TROUGH)
+        step = max(-top, 0.4) / max(1 / site.depth(distance), ripple)
         distance = max(distance - step, distance * np.exp(max(top, -3) / 1.5 - 0.1), least)
     reached, settled = _peaks.climb(site, ruler, np.concatenate(found), least)
     # Far from the last shell there may be other peaks.

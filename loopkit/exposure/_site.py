@@ -8,9 +8,7 @@ from loopkit._fields.together import Fields
 from loopkit._util.checks import Floats
 
 _MARGIN = 2.5  # times the fields' error: that and the search's own, put on the safe side
-_FAINT = (
-    6  # nepers, once it has faded by which an earth's lateral wave makes no fringes that matter
-)
+_FAINT = 6  # nepers of fading, after which an earth's lateral wave makes no fringes that matter
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,6 @@ class Site:
         """Return a step that resolves it outward, in which direction it soon ceases to change."""
         k, radius = self.fields.k, self.fields.core + distance
         fringes = 2 * k * min(radius, self.height**2 / radius) if self.grounded else 0
-        fringes = max(fringes, self.ripple(distance) * radius)
         return float(radius / np.hypot(3 + 0.6 * k * self.fields.reach**2 / radius, fringes))
 
     def excess(self, points: Floats, rough: bool = False) -> Floats:

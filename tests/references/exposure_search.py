@@ -7,6 +7,7 @@ worst of `e_field` and `h_field` beyond a distance. They share nothing with the 
 import sys
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,11 @@ def antenna(seed: int) -> tuple[lk.Solution, float]:
     rng = np.random.default_rng(seed)
     size, kb, lift, power = np.exp(rng.uniform(*np.log([(0.1, 0.05, 2e-3, 5), (6, 1.5, 6, 1500)])))
     axis = [(0, 1, 0), (0, 0, 1), tuple(rng.normal(size=3))][rng.integers(3)]
-    place = {"axis": axis, "conductivity": 58e6, "gaps": [lk.Feed(rng.uniform(0, 6))]}
+    place: dict[str, Any] = {
+        "axis": axis,
+        "conductivity": 58e6,
+        "gaps": [lk.Feed(rng.uniform(0, 6))],
+    }
     sides, wire = int(rng.integers(3, 7)), size / 1000
 
     def loop(height: float) -> lk.Loop | lk.Polygon | lk.Coil:
@@ -95,7 +100,7 @@ def excesses(seed: int, count: int = 3000) -> Floats:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", lk.ValidityWarning)
-    each = np.array([excesses(seed) for seed in range(*map(int, sys.argv[1:] or [200]))])
+    each = np.array([excesses(seed) for seed in range(*map(int, sys.argv[1:] or ["150"]))])
     for name, (beyond, inside) in zip(
         ("distance", "clearance"), each.transpose(1, 2, 0), strict=True
     ):

@@ -2,8 +2,10 @@
 
     ΔZ_n = jπηkb² ∫ [ Γ_h J_n′(λb)² + Γ_v (γ/k)² (n J_n(λb)/λb)² ] exp(−2γh) dγ
 
-It is summed to its end, with Fresnel's own coefficients: no potentials, table or quadrature in space.
+It is summed to its end, with Fresnel's own coefficients: no potentials, table or nodes in space.
 """
+
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -14,7 +16,7 @@ from tests.references import sommerfeld_fields
 from tests.references.plane_waves import bessels
 
 
-def impedance(loop: lk.Loop, frequency: float, earth: lk.Earth, modes: int) -> complex:
+def impedance(loop: Any, frequency: float, earth: lk.Earth, modes: int) -> complex:
     """Return that at the one gap, with so many modes. The earth must have some loss."""
     b, h, k = loop.radius, loop.center[2], float(lk.SI.wavenumber(frequency))
     eps = earth.permittivity - 1j * earth.conductivity * lk.SI.eta / k
