@@ -70,8 +70,10 @@ def climb(site: Site, ruler: Ruler, spots: Spots, best: float) -> tuple[float, b
         hope = (
             level + steepest * (apart**2 / 2 - apart) + np.where(move.cut_short, 15, 5) * move.gain
         )
+        # A trapped spot still goes on to the middle of its pocket.
         trapped = (level > 0.01) & (decay > _BLOCKED)
-        going = lost | ((hope > 0) & ~done & ~trapped & (length(move.step) > 1e-7 * here))
+        moving = length(move.step) > np.where(trapped, 2e-3, 1e-7) * here
+        going = lost | (((hope > 0) | trapped) & ~done & moving)
         settled &= not trapped.any()
 
         spots = _advanced(spots, move, lost, level + move.decay * np.log(here))

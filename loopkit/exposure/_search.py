@@ -35,10 +35,11 @@ def farthest(site: Site, ruler: Ruler, least: float) -> float:
         step = max(-top, 0.4) / max(1 / site.depth(distance), ripple)
         distance = max(distance - step, distance * np.exp(max(top, -3) / 1.5 - 0.1), least)
     reached, settled = _peaks.climb(site, ruler, np.concatenate(found), least)
-    # Far from the last shell there may be other peaks.
-    while reached > (1.3 if settled else 1) * distance:
-        distance = 1.02 * reached
-        reached, settled = _peaks.climb(site, ruler, _survey(site, ruler, distance)[1], reached)
+    # Far from the last shell there may be other peaks, and past a trapped spot, a way out.
+    while reached > (1.3 if settled else 1) * distance or (top > 0 and not settled):
+        distance = 1.02 * max(reached, distance)
+        top, spots = _survey(site, ruler, distance)
+        reached, settled = _peaks.climb(site, ruler, spots, reached)
     return reached
 
 
@@ -51,8 +52,10 @@ def _survey(site: Site, ruler: Ruler, distance: float) -> tuple[float, Spots]:
     inside = np.log(distance / np.maximum(ruler.distance(points), distance / 2))
     points, which, inside = (x[inside < 0.22] for x in (points, which, inside))
     levels, found = site.levels(points, rough=True) - inside[:, None], []
-    for kind, (n, net) in product((0, 1), enumerate(nets)):
-        high = np.flatnonzero((levels[:, kind] > -_MISSED) & (which == n))
+    # On an earth a field can have one peak at the surface, and another just above it.
+    landed = (points[:, 2] < 1e-9) & (site.grounded and site.fields.soil is not None)
+    for kind, (n, net), low in product((0, 1), enumerate(nets), set(landed.tolist())):
+        high = np.flatnonzero((levels[:, kind] > -_MISSED) & (which == n) & (landed == low))
         high = high[np.argsort(-levels[high, kind])]
         pairs = spatial.KDTree(points[high]).query_pairs(1.5 * net.apart, output_type="ndarray")
         found.append(

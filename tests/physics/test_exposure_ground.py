@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import loopkit as lk
 from loopkit import exposure
-from tests.references import exposure_nec, sommerfeld_fields
+from tests.references import exposure_nec, exposure_search, sommerfeld_fields
 
 MIRROR = lk.PerfectGround()
 
@@ -116,12 +116,12 @@ def test_the_allowance_is_a_second_rule_and_never_a_second_factor():
     assert exposure.compliance_distance(over_mirror) < 0.9 * customary(over_mirror)
     found = exposure.compliance_distance(over_mirror, ground_reflection=True)
     assert_allclose(found, customary(over_mirror))
-    for asked in (False, True):
-        found = exposure.compliance_distance(level(sea), ground_reflection=asked)
-        assert_allclose(found, customary(level(sea, 1.1 * 3000)))
+    assert exposure.compliance_distance(level(sea)) < 0.9 * customary(level(sea))
+    found = exposure.compliance_distance(level(sea), ground_reflection=True)
+    assert_allclose(found, customary(level(sea)), rtol=1e-3)
 
 
-def test_the_wave_inside_fresh_water_is_allowed_for():
+def test_the_wave_inside_fresh_water_sets_the_distance():
     case, radii = exposure_nec.Case("lake", "level", 0.8, 7.1), np.array([4.0])
     solution, limit = case.solve(), exposure.limits_rms(7.1e6)[1]
     amperes = np.sqrt(2) * limit / exposure_nec.exact_fields(case, radii)[1, 0]
@@ -130,7 +130,7 @@ def test_the_wave_inside_fresh_water_is_allowed_for():
         lk.RingCurrent(0.5, 7.1e6, {0: amperes}), ground_reflection=True
     )
     assert free < 0.9 * radii[0]
-    assert radii[0] < exposure.compliance_distance(solution, power) < 1.5 * radii[0]
+    assert radii[0] < exposure.compliance_distance(solution, power) < 1.01 * radii[0]
 
 
 def test_power_is_the_same_as_turning_up_the_feed():
@@ -194,11 +194,19 @@ def test_the_stored_fields_are_current_and_nec_agrees():
 
 
 @pytest.mark.parametrize("soil", exposure_nec.SOILS)
-def test_the_rule_for_an_earth_is_never_short(soil):
+def test_a_distance_over_an_earth_is_never_short_of_the_plane_waves(soil):
     """`exposure_nec` tries every sphere. Here each case tries one, in rotation."""
     cases = [case for case in exposure_nec.CASES if case.soil == soil]
     for i, case in enumerate(cases[::2]):
-        assert 1 <= exposure_nec.ratios(case, slice(i % 9, i % 9 + 1)) < 6, case
+        assert exposure_nec.ratios(case, slice(i % 9, i % 9 + 1)) >= 1, case
+
+
+@pytest.mark.filterwarnings("ignore::loopkit.ValidityWarning")
+@pytest.mark.parametrize("seed", [14, 22, 43, 68])
+def test_over_an_earth_all_complies_beyond_each_distance_and_only_just(seed):
+    beyond, inside = exposure_search.excesses(seed, count=1000).T
+    assert np.all(beyond <= 1)
+    assert np.all(inside > 1)
 
 
 @pytest.mark.parametrize("case", exposure_nec.EFFICIENCY_CASES, ids=str)

@@ -1,8 +1,8 @@
 """Exposure over an earth, beside exact fields: ``python -m tests.references.exposure_nec``.
 
-loopkit has no near fields over an earth, and works from estimates of them. Here we find the
-worst E and H on spheres about a loop. That gives the power at which each sphere is just safe, and
-we ask loopkit for the distance at that power.
+We find the worst E and H on spheres about a loop, without loopkit's own fields. That gives the
+power at which each sphere is just safe, and we ask loopkit for the distance at that power. It must
+be no less. It is rightly more where a patch of ground fails between two spheres.
 
 NEC-2's Sommerfeld ground gives only part of this. Its E breaks down a wavelength from the image,
 and its H is not the curl of that E near the soil. So both fields come from `sommerfeld_fields`,
@@ -184,7 +184,7 @@ def safe_currents(case: Case) -> Floats:
 
 
 def ratios(case: Case, spheres: slice = slice(None)) -> Floats:
-    """Return loopkit's distance over the true one, for each sphere."""
+    """Return loopkit's distance over each sphere's radius."""
     solution = case.solve()
     powers = safe_currents(case)[spheres] ** 2 * solution.input_impedance[0].real / 2
     found = [lk.exposure.compliance_distance(solution, watts) for watts in powers]
@@ -206,8 +206,8 @@ def customary_ratios(case: Case) -> Floats:
 if __name__ == "__main__":
     measures = {
         "NEC-2's E over the exact": nec_over_exact,
-        "loopkit's distance over the true": ratios,
-        "the allowance's over the true": customary_ratios,
+        "loopkit's distance over the sphere's": ratios,
+        "the allowance's over the sphere's": customary_ratios,
     }
     for soil, (name, measure) in itertools.product(SOILS, measures.items()):
         values = np.hstack([measure(case) for case in CASES if case.soil == soil])

@@ -56,6 +56,7 @@ def _spectrum(current: Any, soil: complex, u: Complexes, bearings: int) -> Compl
     down, up = (np.sqrt(1 - u * u) * outward + way * u * (0, 0, 1) for way in (-1, 1))
     sent = -1j * k * eta / (4 * np.pi) * np.exp(1j * k * down @ points.T) @ moments
     v = np.sqrt(soil - 1 + u * u)
+    v = v.real - 1j * abs(v.imag)  # the wave that fades downward, even if the earth is lossless
     horizontal = (u - v) / (u + v) * np.sum(sent * sideways, -1, keepdims=True)
     vertical = np.sum(sent * np.cross(sideways, down), -1, keepdims=True)
     e = horizontal * sideways + (soil * u - v) / (soil * u + v) * vertical * np.cross(sideways, up)

@@ -22,16 +22,16 @@ def grid(shapes: Sequence[Shape], soil: Soil) -> Grid:
     bottom, top, width = Extent.of(shapes)
     # A loop feels only how the kernels differ across it, and a small one needs more digits.
     tolerance = _TOLERANCE * max(min(shape.bound for shape in shapes) / width, 0.01)
-    found = Grid(Box(0, width, 2 * bottom, 2 * top), soil, tolerance)
+    box = Box(0, width, 2 * bottom, 2 * top)
+    found = Grid(box, soil, tolerance)
     if found.seconds <= table.MOST_SECONDS:
         return found
-    wavelength = 2 * np.pi / soil.k
-    if 2 * top > width and 2 * top > wavelength:
-        text = "the highest wire is {1:.3g} m up, too high to be solved over an earth"
-    elif width > 100 * wavelength:
-        text = "{0} spread over {2:.4g} m, too far apart to be solved together over an earth"
-    else:
+    if Grid(box, Soil(soil.k, 1), tolerance).seconds < found.seconds / 10:
         text = "the antenna spans {3:.3g} of the earth's own wavelengths, too many to be solved"
+    elif 2 * top > width:
+        text = "the highest wire is {1:.3g} m up, too high to be solved over an earth"
+    else:
+        text = "{0} spread over {2:.4g} m, too far apart to be solved together over an earth"
     sizes = top, width, width * soil.lateral[0] / (2 * np.pi)
     cause = Message(text, Loops(0, "to", len(shapes) - 1), *sizes)
     text = "{}: that is {:.2g} times the work that is allowed"
