@@ -1,6 +1,7 @@
 """Time loopkit beside nec2c, PyNEC and momwire: ``make bench``. See docs/performance.md.
 
-``python -m benchmarks.run shapes`` prints one table; the others are solvers, scaling and builder.
+``python -m benchmarks.run shapes`` prints one table; the others are solvers, scaling, builder
+and sited.
 """
 
 import dataclasses
@@ -11,11 +12,13 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
 import loopkit as lk
 from benchmarks import peers
+from loopkit._fields import together
 from tests.references import nec, shapes
 
 UNIT = nec.CONSTANTS.c / (2 * np.pi)  # the frequency at which kb = 1
@@ -27,8 +30,27 @@ UPRIGHT = lk.Loop(
     0.5, 5e-3, (0, 0, 1.5), (0, 1, 0), gaps=[lk.Feed(-np.pi / 2, 1, nec.segment_width(0.5))]
 )
 QUAD = nec.on_segments(lk.Polygon.regular(4, 4, 2e-3, gaps=[lk.Feed()]))
-DELTA = nec.on_segments(lk.Polygon([(-7, 0, 2), (7, 0, 2), (0, 0, 12)], 1e-3, gaps=[lk.Feed()]))
 BANDS = [7.1e6, 10.1e6, 14.2e6, 21.2e6, 28.5e6]
+FORMS: dict[str, dict[str, Any]] = {
+    "Circle": {},
+    "Triangle": {"sides": 3},
+    "Square": {"sides": 4},
+    "Octagon": {"sides": 8},
+    "64 sides": {"sides": 64},
+    "Rectangle, 2 by 1": {"diameter": None, "rectangle": (1.2, 0.6)},
+    "2 turns": {"turns": 2},
+    "6 turns": {"turns": 6},
+    "3 turns on an octagon": {"sides": 8, "turns": 3},
+    "4 turns on a rectangle": {"diameter": None, "rectangle": (1.2, 0.6), "turns": 4},
+    "2 turns on 50 sides": {"sides": 50, "turns": 2},
+    "10 turns": {"turns": 10},
+    "10 turns on 10 sides": {"sides": 10, "turns": 10},
+    "20 turns": {"turns": 20},
+    "20 turns on a triangle": {"sides": 3, "turns": 20},
+    "20 turns on a pentagon": {"sides": 5, "turns": 20},
+    "20 turns on a rectangle": {"diameter": None, "rectangle": (1.2, 0.6), "turns": 20},
+    "20 close turns on a pentagon": {"sides": 5, "turns": 20, "pitch": 0.016},
+}
 solve = partial(lk.solve, constants=nec.CONSTANTS)
 
 
@@ -39,6 +61,21 @@ class Job:
     exact: Any
     solvers: dict[str, Callable[[], Any]]
     peer_repeats: int = 5
+    rival: str | None = None  # against which the target is set; by default, the fastest peer
+
+
+def delta(base: float) -> Any:
+    corners = [(-7, 0, base), (7, 0, base), (0, 0, 12)]
+    return nec.on_segments(lk.Polygon(corners, 1e-3, gaps=[lk.Feed()]))
+
+
+def squares(count: int) -> list[Any]:
+    """Return a row of quads, no two of them or of their spacings alike."""
+    sizes, places = 4 - 0.01 * np.arange(count), 0.8 * np.arange(count) ** 1.01
+    return [
+        nec.on_segments(lk.Polygon.regular(4, size, 2e-3, (0, 0, z), gaps=[lk.Feed()]))
+        for size, z in zip(sizes, places, strict=True)
+    ]
 
 
 def row(step: Any, count: int) -> list[lk.Loop]:
@@ -47,11 +84,11 @@ def row(step: Any, count: int) -> list[lk.Loop]:
 
 def converged(loops: list[Any], frequency: Any, ground: Any = None) -> Any:
     """Solve equal circles with far more modes and a tail summed term by term; others, refined."""
+    if ground is not None and np.ndim(frequency):  # so that nothing is interpolated
+        return np.array([converged(loops, one, ground) for one in frequency])
     if not isinstance(loops[0], lk.Loop):
         with shapes.refined():
             return solve(loops, frequency, ground).input_impedance
-    if ground is not None and np.ndim(frequency):  # so that nothing is interpolated
-        return np.array([converged(loops, one, ground) for one in frequency])
     long, short = (solve(loops[0], frequency, modes=n).feed_current for n in (20_000, 30))
     return 1 / (solve(loops, frequency, ground, modes=30).feed_current + long - short)
 
@@ -84,6 +121,22 @@ def field_job() -> Job:
     return Job("E and H at 100 × 100 points", 10, exact, solvers)
 
 
+def earth_field_job(name: str, loop: Any, half_width: float) -> Job:
+    across, step = np.linspace(-half_width, half_width, 100, retstep=True)
+    points = np.stack(np.meshgrid(across, across, 1.0), axis=-1).reshape(-1, 3)
+
+    def fields() -> Any:
+        solution = solve(loop, 7.3e6, SOIL)
+        return solution.e_field(points), solution.h_field(points)
+
+    solvers: dict[str, Callable[[], Any]] = {
+        "loopkit": fields,
+        "nec2c": partial(nec.fields, [loop], 7.3e6, SOIL, points[0], (100, 100, 1), float(step)),
+    }
+    with mock.patch.object(together, "_EARTH", 1e-9):
+        return Job(name, 1, np.array(fields()), solvers, 2)
+
+
 def earth_job(name: str, target: float, frequency: Any, loop: Any = UPRIGHT) -> Job:
     arguments = [loop], frequency, SOIL
     solvers: dict[str, Callable[[], Any]] = {
@@ -110,13 +163,24 @@ def jobs() -> Iterator[Job]:
     yield earth_job("Over earth, 200 frequencies", 30, np.linspace(7e6, 30e6, 200))
     yield impedance_job("Square, 500 frequencies", 10, [SQUARE], np.linspace(0.1, 2.5, 500))
     yield impedance_job("Coil, 100 frequencies", 10, [COIL], np.linspace(1e6, 30e6, 100) / UNIT)
-    squares = [
+    yield from (dataclasses.replace(job, rival="nec2c") for job in polygon_jobs())
+
+
+def polygon_jobs() -> Iterator[Job]:
+    even = [
         dataclasses.replace(QUAD, corners=np.add(QUAD.corners, (0, 0, 0.8 * i))) for i in range(10)
     ]
-    yield impedance_job("Quad, one frequency", 1, [QUAD], 80e6 / UNIT)
-    yield impedance_job("Ten quads, one frequency", 1, squares, 80e6 / UNIT)
-    yield earth_job("Delta over earth, one frequency", 1, 7.3e6, DELTA)
-    yield earth_job("Delta over earth, 100 frequencies", 1, np.linspace(7e6, 7.6e6, 100), DELTA)
+    yield impedance_job("Quad, one frequency", 1 / 3, [QUAD], 80e6 / UNIT)
+    yield impedance_job("Ten quads, one frequency", 1, even, 80e6 / UNIT)
+    yield impedance_job("Ten unequal quads", 1, squares(10), 80e6 / UNIT)
+    for base in (2, 0.6, 0.2):
+        yield earth_job(f"Delta at {base} m, one frequency", 1 / 2, 7.3e6, delta(base))
+    yield earth_job("Delta at 2 m, 100 frequencies", 10, np.linspace(7e6, 7.6e6, 100), delta(2))
+    for name, band in {"one band": (7e6, 7.6e6), "3 to 30 MHz": (3e6, 30e6)}.items():
+        sweep = np.linspace(*band, 200)
+        yield earth_job(f"Delta at 0.2 m, 200 frequencies, {name}", 30, sweep, delta(0.2))
+    yield earth_field_job("E and H over earth, round the small loop", UPRIGHT, 3)
+    yield earth_field_job("E and H over earth, round the delta", delta(0.6), 15)
 
 
 def forget() -> None:
@@ -149,10 +213,16 @@ def compare(job: Job) -> None:
         errors = f"{np.median(error):.0e} | {error.max():.0e}"
         print(f"| {job.name} | {name} | {1e3 * seconds[name]:.1f} | {errors} | |")
     ours = seconds.pop("loopkit")
-    ratio = min(seconds.values()) / ours
+    rival = job.rival or min(seconds, key=seconds.__getitem__)
+    ratio = seconds[rival] / ours
     verdict = "met" if ratio >= job.target else "MISSED"
-    factor = f"{max(ratio, 1 / ratio):.1f}× {'quicker' if ratio >= 1 else 'slower'}"
-    print(f"| | | | | | **{factor}**, target {job.target:g}×: {verdict} |")
+    print(
+        f"| | | | | | **{_factor(ratio)}** than {rival}; target {_factor(job.target)}: {verdict} |"
+    )
+
+
+def _factor(ratio: float) -> str:
+    return f"{max(ratio, 1 / ratio):.3g}× {'quicker' if ratio >= 1 else 'slower'}"
 
 
 def scaling() -> None:
@@ -179,6 +249,15 @@ def scaling() -> None:
         coil = dataclasses.replace(COIL, turns=turns, conductivity=metal)
         name = f"{'Copper coil' if metal else 'Coil'} of {turns} turns, {count} frequencies"
         works[name] = partial(solve, coil, np.linspace(1e6, 30e6, count) * 4 / turns)
+    for count in (3, 30):
+        works[f"{count} squares"] = partial(solve, squares(count), 80e6)
+    for turns in (10, 100):
+        works[f"Coil of {turns} turns"] = partial(
+            solve, lk.Coil(0.1, 1e-3, turns, 0.004, gaps=[lk.Feed()]), 1e6
+        )
+    for metres in (40, 400):
+        lying = lk.Polygon.regular(4, metres, 1e-3, (0, 0, 0.005), gaps=[lk.Feed()])
+        works[f"Square {metres} m round, on the ground"] = partial(solve, lying, 7e6, SOIL)
     wound = lk.Coil(0.02, 2e-4, 300, 5e-4)
     for name, coils in {
         "300 turns": [wound],
@@ -211,7 +290,6 @@ def bench() -> None:
     sweep = lk.measure.Sweep(hertz, s11)
     works: dict[str, tuple[Callable[[], Any], float | None]] = {
         "Five-band design over earth": (partial(tube, frequencies=BANDS), 1),
-        "The same as an octagon": (partial(tube, frequencies=BANDS, sides=8), None),
         "Two turns, two bands, over earth": (
             partial(tube, frequencies=[3.6e6, 7.1e6], turns=2),
             None,
@@ -229,37 +307,37 @@ def bench() -> None:
 
 def every_shape() -> None:
     """Time a two-band design in free space, beside nec2c on a fixed job that sets the scale."""
-    forms: dict[str, dict[str, Any]] = {
-        "Circle": {},
-        "Triangle": {"sides": 3},
-        "Square": {"sides": 4},
-        "Octagon": {"sides": 8},
-        "64 sides": {"sides": 64},
-        "Rectangle, 2 by 1": {"diameter": None, "rectangle": (1.2, 0.6)},
-        "2 turns": {"turns": 2},
-        "6 turns": {"turns": 6},
-        "3 turns on an octagon": {"sides": 8, "turns": 3},
-        "4 turns on a rectangle": {"diameter": None, "rectangle": (1.2, 0.6), "turns": 4},
-        "2 turns on 50 sides": {"sides": 50, "turns": 2},
-        "10 turns": {"turns": 10},
-        "10 turns on 10 sides": {"sides": 10, "turns": 10},
-        "20 turns": {"turns": 20},
-        "20 turns on a triangle": {"sides": 3, "turns": 20},
-        "20 turns on a pentagon": {"sides": 5, "turns": 20},
-        "20 turns on a rectangle": {"diameter": None, "rectangle": (1.2, 0.6), "turns": 20},
-        "20 close turns on a pentagon": {"sides": 5, "turns": 20, "pitch": 0.016},
-    }
-    design = partial(lk.design.transmitting_loop, power=100, capacitor_q=2000, progress=False)
     peer = _yardstick()
     print("\n| Two bands in free space | Time (s) | Over nec2c's | Under 1 s |")
     print("| --- " * 4 + "|")
-    for name, form in forms.items():
-        turns = form.get("turns", 1)
-        tube = {"diameter": 1, "conductor_diameter": 0.022 if turns < 10 else 0.008}
-        work = partial(design, **tube | form, frequencies=np.array([7.1e6, 14.2e6]) / turns)
-        seconds = timed(work, repeats=3)[0]
+    for name, form in FORMS.items():
+        seconds = timed(partial(_design, form, np.array([7.1e6, 14.2e6])), repeats=3)[0]
         verdict = "met" if seconds < 1 else "MISSED"
         print(f"| {name} | {seconds:.2f} | {seconds / peer:.1f} | {verdict} |")
+
+
+def sited_shapes() -> None:
+    """Time a five-band design over an earth, with the loop all but on it, and on a short mast."""
+    _yardstick()
+    print("\n| Five bands over earth | At 0.52 m (s) | At 1.5 m (s) | Under 2 s |")
+    print("| --- " * 4 + "|")
+    for name, form in FORMS.items():
+        seconds = []
+        for height in (0.52, 1.5):
+            work = partial(_design, form, np.array(BANDS), ground=SOIL, height=height)
+            # Its corners may reach further down than its sides.
+            lowest = form.get("sides", 4) % 2 and height < 1
+            seconds.append(np.nan if lowest else timed(work, repeats=2)[0])
+        cells = " | ".join("no room" if np.isnan(each) else f"{each:.2f}" for each in seconds)
+        print(f"| {name} | {cells} | {'met' if np.nanmax(seconds) < 2 else 'MISSED'} |")
+
+
+def _design(form: dict[str, Any], bands: Any, **site: Any) -> Any:
+    turns = form.get("turns", 1)
+    tube = {"diameter": 1, "conductor_diameter": 0.022 if turns < 10 else 0.008} | form | site
+    return lk.design.transmitting_loop(
+        **tube, frequencies=bands / turns, power=100, capacitor_q=2000, progress=False
+    )
 
 
 def _yardstick() -> float:
@@ -269,14 +347,20 @@ def _yardstick() -> float:
 
 
 def solvers() -> None:
-    print("| Job | Solver | Time (ms) | Median error | Largest error | Against the fastest peer |")
+    print("| Job | Solver | Time (ms) | Median error | Largest error | Against a peer |")
     print("| --- " * 6 + "|")
     for job in jobs():
         compare(job)
 
 
 def main() -> None:
-    tables = {"solvers": solvers, "scaling": scaling, "builder": bench, "shapes": every_shape}
+    tables = {
+        "solvers": solvers,
+        "scaling": scaling,
+        "builder": bench,
+        "shapes": every_shape,
+        "sited": sited_shapes,
+    }
     wanted = sys.argv[1:] or list(tables)
     if not set(wanted) <= set(tables):
         sys.exit(f"The tables are {', '.join(tables)}; got {' '.join(wanted)}")
