@@ -5,10 +5,12 @@ So no such distance may change by more than a fixed ratio along a panel. That ma
 toward gaps, crossings and the ends of parallel runs, and leaves them long where wires stay abreast.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy import spatial
 
 from loopkit._basis.piecewise import Piecewise
 from loopkit._geometry.arcs import length
@@ -24,7 +26,7 @@ _EDGE = 0.03  # of a gap's width: how finely the charge at its edges is followed
 _NARROW = 0.05  # of the loop's size
 _FINEST = 0.004  # of the loop's size: a crossing any closer holds too little charge to matter
 _WOUND = 0.4  # of a former's shortest side: how finely the charge on the turns' corners is followed
-_VALUES, _FEWEST = 2**14, 128  # distances at a time, and the fewest steps
+_VALUES, _FEWEST = 2**14, 32  # distances at a time, and the fewest steps
 
 
 class Gaps(NamedTuple):
@@ -50,12 +52,12 @@ def piecewise(
     Between the angles `wound`, it lies in turns side by side.
     """
     breaks, blunt = _breaks(shape, own_gaps), _bluntness(shape, *wound)
-    others = [other for other in others if _is_near(other, shape)]
+    sources = _Sources(shape, blunt, gaps, [other for other in others if _is_near(other, shape)])
     angles = quadrature.divided(breaks, 4 + np.ceil(2 * _turning(shape, breaks)))
     for _ in range(20):  # until the samples follow every distance
         # Two samples astride a crossing are equally far from it. Their midpoint gives it away.
         points = shape.points(quadrature.divided(angles, np.full(angles.size - 1, 2)))
-        growth = _care(shape) * _growth(shape, blunt, points, gaps, others)
+        growth = _care(shape) * sources.growth(points)
         if growth.max() < _GROWTH / 3:
             break
         sampled, angles = angles, quadrature.divided(angles, np.ceil(growth * 8 / _GROWTH))
@@ -89,7 +91,7 @@ def _care(shape: Shape) -> float:
 
 
 def _is_near(other: Shape, shape: Shape) -> bool:
-    return bool(length(other.centre - shape.centre) < other.bound + 3 * shape.bound)
+    return bool(math.dist(other.centre, shape.centre) < other.bound + 3 * shape.bound)
 
 
 def _turning(shape: Shape, edges: Floats) -> Floats:
@@ -115,20 +117,40 @@ def _bluntness(shape: Shape, start: float, stop: float) -> Floats:
     return np.asarray(own)
 
 
-def _growth(
-    shape: Shape, own: Floats, points: Floats, gaps: Gaps, others: Sequence[Shape]
-) -> Floats:
-    """Return the most that any ln(distance) changes, over each two steps along the points.
+class _Sources:
+    """What induces charge on a wire: the gaps, and the arcs of every wire, its own included.
 
-    The distances are from the gaps and the arcs, and each is blunted by that source's size.
+    Each distance from one of them is blunted by that source's size.
     """
-    chains = [shape.arcs, *(other.arcs for other in others)]
-    theirs = np.full(sum(map(len, chains[1:])), _finest(shape))
-    sizes = np.concatenate([_EDGE * gaps.widths, own, theirs])[:, None]
-    growth = np.empty(len(points) // 2)
-    for some in slices(growth.size, max(_VALUES // sizes.size, _FEWEST)):
-        run = np.asfortranarray(points[2 * some.start : 2 * some.stop + 1])  # as `Arcs` has them
-        apart = [length(run - gaps.points[:, None]), *(arcs.distances(run) for arcs in chains)]
-        steps = abs(np.diff(np.log(np.vstack(apart) ** 2 + sizes**2)))
-        growth[some] = (steps[:, ::2] + steps[:, 1::2]).max(axis=0) / 2
-    return growth
+
+    def __init__(self, shape: Shape, own: Floats, gaps: Gaps, others: Sequence[Shape]) -> None:
+        chains = [shape.arcs, *(other.arcs for other in others)]
+        sizes = np.append(own, np.full(sum(map(len, chains[1:])), _finest(shape)))
+        straight = np.concatenate([arcs.twist == 0 for arcs in chains])
+        self._curves = [arcs[arcs.twist != 0] for arcs in chains if not arcs.straight]
+        self._sizes = np.concatenate([_EDGE * gaps.widths, sizes[straight], sizes[~straight]])
+        # A gap's edge is a straight line of no length.
+        lines = np.vstack([arcs.points(arcs.ends) for arcs in chains])[straight]
+        self._centre, lines = shape.centre, np.vstack([gaps.points[:, None].repeat(2, 1), lines])
+        self._starts, steps = lines[:, 0] - self._centre, lines[:, 1] - lines[:, 0]
+        self._lengths = length(steps)[:, None]
+        self._directions = steps / np.maximum(self._lengths, 1e-300)
+
+    def growth(self, points: Floats) -> Floats:
+        """Return the most that any ln(distance) changes, over each two steps along the points."""
+        ratios = np.empty(len(points) // 2)
+        for some in slices(ratios.size, max(_VALUES // self._sizes.size, _FEWEST)):
+            squares = self._squares(points[2 * some.start : 2 * some.stop + 1])
+            before, after = squares[:, :-1], squares[:, 1:]
+            steps = np.maximum(before, after) / np.minimum(before, after)
+            ratios[some] = (steps[:, ::2] * steps[:, 1::2]).max(axis=0)
+        return np.log(ratios) / 2
+
+    def _squares(self, points: Floats) -> Floats:
+        local = points - self._centre
+        along = self._directions @ local.T - np.vecdot(self._directions, self._starts)[:, None]
+        foot = np.minimum(np.maximum(along, 0), self._lengths)
+        lines = spatial.distance.cdist(self._starts, local, "sqeuclidean")
+        lines -= foot * (2 * along - foot)
+        curves = [arcs.distances(points) ** 2 for arcs in self._curves]
+        return np.asarray(np.vstack([abs(lines), *curves]) + self._sizes[:, None] ** 2)

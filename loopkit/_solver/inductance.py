@@ -60,8 +60,8 @@ def _own(shape: Shape, wire_radius: float) -> float:
     if on_main.all():
         return total
     grid, rest = static.Grid(panels[on_main], _ORDER), static.Grid(panels[~on_main], _ORDER)
-    between = static.mutual(grid, rest, tube).strip()[1]
-    within = static.own(rest, tube).strip()[1] * static.upper(rest.angles.size, _ORDER)
+    between = static.mutual(grid, rest, tube).inverse()
+    within = static.own(rest, tube).inverse() * static.upper(rest.angles.size, _ORDER)
     steps = _steps(rest)
     return total + 2 * float(np.sum(steps * (between.T @ _steps(grid) + within @ steps)))
 

@@ -1,17 +1,19 @@
 """Polygons and coils against other solvers, published figures, limits and conservation laws."""
 
 import dataclasses
+import tracemalloc
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import optimize
+from scipy import integrate, optimize
 from scipy.spatial.transform import Rotation
 
 import loopkit as lk
 from loopkit import Coil, Feed, Polygon
 from loopkit._geometry import mesh
-from loopkit._solver.wire import static
+from loopkit._solver import symmetric
+from loopkit._solver.wire import coupling, static
 from tests.references import shapes, shapes_nec
 from tests.support.antennas import power_into_the_sky
 
@@ -100,11 +102,62 @@ def test_the_mean_distance_between_two_close_wires_against_its_closed_form(apart
     sides = Polygon.rectangle(1, apart, apart / 10)._shape.arcs
     long = np.flatnonzero(sides.lengths > 0.5)
     one, other = (static.Grid(sides[long[[i]]], 7) for i in (0, 1))
-    distance, _, kinks = static.mutual(one, other).strip()
+    kernels = static.mutual(one, other)
+    kinks = kernels.mended(distance := kernels.distances())[1]
     (weights,) = sides.speed * one.panels.gauss(7)[1]
     far = np.hypot(1, apart)
     exact = far + apart**2 * np.arcsinh(1 / apart) - 2 / 3 * (far**3 - apart**3)
     assert_allclose(weights @ (distance + kinks) @ weights, exact, rtol=1e-5)
+
+
+def test_a_tube_sees_the_mean_of_one_over_r_round_its_surface():
+    distance = np.array([0.01, 1, 9.99, 10.01, 1e3])
+    means = [
+        integrate.quad(lambda x, r=r: 1 / np.hypot(r, 2 * np.sin(x)), 0, np.pi / 2, epsabs=0)[0]
+        for r in distance
+    ]
+    assert_allclose(static.Tube(1, 20, 1)(distance, 0 * distance) * np.pi / 2, means, rtol=1e-9)
+
+
+@pytest.mark.parametrize("ground", [None, lk.PerfectGround()])
+def test_an_array_seen_at_few_nodes_is_the_array_seen_at_all(ground, monkeypatch):
+    gaps = [[Feed(1)], [], [lk.Load(2, 50 - 80j), Feed(4, 1j)]]
+    loops = [
+        Polygon.regular(3 + i % 2, 4 - i / 5, 2e-3, (0, i / 9, 1 + 0.8 * i), (i / 9, 0, 1), 1e5, x)
+        for i, x in enumerate(gaps)
+    ]
+    few = lk.solve(loops, [8e6, 80e6], ground)
+    assert not few._system.plan.bent_pairs.own
+    monkeypatch.setattr(coupling.Panelled, "seen_from", lambda self, _: self)
+    every = lk.solve(loops, [8e6, 80e6], ground)
+    for name in ("admittance_matrix", "radiated_power", "conductor_loss"):
+        assert_allclose(getattr(few, name), getattr(every, name), rtol=1e-5)
+    assert_allclose(few.gain(1, 2), every.gain(1, 2), rtol=1e-5)
+
+
+def test_tiny_loops_in_an_array_radiate_as_the_sum_of_their_moments():
+    loops = [Polygon.regular(4, 4, 2e-3, (0, 0, z), gaps=[Feed()]) for z in range(3)]
+    solution = lk.solve(loops, 1e4)
+    ohms = lk.SI.eta * lk.SI.wavenumber(1e4) ** 4 / (6 * np.pi)
+    expected = ohms * abs(solution.feed_current.sum()) ** 2 / 2
+    assert_allclose([solution.input_power, solution.radiated_power], expected, rtol=1e-4)
+
+
+def test_symmetric_elimination_agrees_with_lu_and_leaves_its_matrix():
+    rng = np.random.default_rng(0)
+    matrix = rng.normal(size=(1, 650, 650)) * (0.01 + 1j) + np.eye(650)
+    matrix, columns = matrix + matrix.mT, rng.normal(size=(650, 2))
+    before, expected = matrix.copy(), np.linalg.solve(matrix, columns[None])
+    assert_allclose(symmetric.solve(matrix, columns), expected, atol=1e-9 * abs(expected).max())
+    assert np.array_equal(matrix, before)
+
+
+def test_a_long_coil_needs_little_more_memory_than_its_matrix():
+    tracemalloc.start()
+    solution = lk.solve(dataclasses.replace(COIL, turns=50), 2e7)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2 * 16 * solution._system.plan.starts[-1] ** 2
 
 
 @pytest.mark.parametrize("angle", [0, np.pi / 4])

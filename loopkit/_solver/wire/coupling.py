@@ -20,6 +20,7 @@ three. Either way the kernels are made a strip at a time, and never held for all
 import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import count
 from math import factorial, prod
 
@@ -27,6 +28,7 @@ import numpy as np
 from scipy import sparse
 
 from loopkit._basis.basis import Basis, Nodes, Table, dense
+from loopkit._basis.combined import Combined
 from loopkit._geometry import focus
 from loopkit._geometry.arcs import length
 from loopkit._geometry.shape import Shape, nodes_on
@@ -52,14 +54,9 @@ class Panelled:
         self.bound = float(length(self.nodes.points - self.centre).max())
         self.reach = self.grid.reach * float(self.grid.panels.lengths.max())
         self._arcs, self._k = shape.arcs, k
+        self.dipoles = _dipoles(self.nodes)
         self._coarse: dict[bytes, Panelled] = {}
-
-    @property
-    def dipoles(self) -> Floats:
-        """The integral of each function times t, which for the uniform current is exactly zero."""
-        moments: Floats = self.nodes.values @ self.nodes.tangents
-        moments[0] = 0
-        return moments
+        self._mixed: tuple[Floats, Panelled] | None = None
 
     def is_like(self, other: "Panelled") -> bool:
         """Return whether they have the same functions, on the same panels."""
@@ -90,44 +87,66 @@ class Panelled:
             (lagrange.ravel(), columns.ravel(), starts), (angles.size, weights.size)
         )
         shares = shares.toarray() if weights.size**2 <= _VALUES else shares
-        coarse = copy.copy(self)
-        coarse.grid = grid
-        coarse.nodes = Nodes(
-            grid.points.reshape(-1, 3),
-            pieces.tangents(grid.angles).reshape(-1, 3),
-            self.nodes.values @ shares,
-            self.nodes.slopes @ shares,
-        )
-        return coarse
+        points, tangents = (x.reshape(-1, 3) for x in (grid.points, pieces.tangents(grid.angles)))
+        values, slopes = self.nodes.values @ shares, self.nodes.slopes @ shares
+        return self._with(self.basis, grid, Nodes(points, tangents, values, slopes))
+
+    def mixed(self, mixtures: Floats) -> "Panelled":
+        """Return the wire with only these mixtures of its functions. Its pairs share the result."""
+        if self._mixed is None or self._mixed[0] is not mixtures:
+            values, slopes = mixtures @ self.nodes.values, mixtures @ self.nodes.slopes
+            nodes = replace(self.nodes, values=values, slopes=slopes)
+            self._mixed = mixtures, self._with(Combined(self.basis, mixtures), self.grid, nodes)
+        return self._mixed[1]
+
+    def _with(self, basis: Basis, grid: static.Grid, nodes: Nodes) -> "Panelled":
+        other = copy.copy(self)
+        other.basis, other.grid, other.nodes, other.dipoles = basis, grid, nodes, _dipoles(nodes)
+        other._coarse, other._mixed = {}, None
+        return other
+
+
+def _dipoles(nodes: Nodes) -> Floats:
+    """Return the integral of each function times t. For the uniform current it is exactly zero."""
+    moments: Floats = nodes.values @ nodes.tangents
+    moments[0] = 0
+    return moments
 
 
 @dataclass(frozen=True)
 class _Strip:
     """A few panels of one wire, against the other wire: a column and a row for each of their nodes.
 
-    `entries` are the pairs of functions that this reaches, with the few panels' first.
+    `entries` are the pairs of functions that this reaches, with the few panels' first. `halved`
+    weights the last rows, where a wire's strip with itself crosses the diagonal.
     """
 
+    panels: slice
     distance: Floats
-    inverse: Floats
-    kinks: Floats
     alignment: Floats
     values: tuple[Floats, Table]
     slopes: tuple[Floats, Table]
     entries: tuple[static.Indices | slice, slice]
-    halved: Floats | None
+    halved: Floats
+
+    def halve(self, kernels: Floats) -> Floats:
+        """Cut a wire's kernels with itself down to their share, in place."""
+        kernels[..., kernels.shape[-2] - len(self.halved) :, :] *= self.halved
+        return kernels
 
     def integrals(self, kernels: Floats) -> tuple[Floats, Floats]:
         """Return the kernels' integrals over 4π, against the currents and against the charges."""
-        if self.halved is not None:
-            kernels[:, -len(self.halved) :] *= self.halved
         currents = _sandwich(*self.values, kernels * self.alignment)
         return currents, _sandwich(*self.slopes, kernels)
 
 
 def _sandwich(few: Floats, all_: Table, kernels: Floats) -> Floats:
-    halfway = np.array([all_ @ x for x in kernels]) if sparse.issparse(all_) else all_ @ kernels
-    return np.asarray(few @ halfway.mT)
+    """Return few Kᵀ allᵀ, for a kernel K or a stack of them, in the cheaper order."""
+    if kernels.ndim > 2 and sparse.issparse(all_):
+        return np.array([_sandwich(few, all_, kernel) for kernel in kernels])
+    if 2 * len(few) < few.shape[1]:
+        return np.asarray(all_ @ (kernels @ few.T)).mT
+    return np.asarray(few @ (all_ @ kernels).mT)
 
 
 def _corner(table: Table, rows: int, columns: int) -> Table:
@@ -149,12 +168,11 @@ class BentPair:
     def __init__(
         self, first: Panelled, second: Panelled, tube: static.Tube | None, k: float, most_terms: int
     ) -> None:
-        self._wires, self._tube = (first, second), tube
+        self._tube = tube
         self._farthest = float(length(first.centre - second.centre)) + first.bound + second.bound
         # The strips divide the wire with fewer nodes, whose functions are the rows of the terms.
         self._step = 1 if len(first.nodes.points) <= len(second.nodes.points) else -1
-        few, many = self._wires[:: self._step]
-        self._nodes, self._dipoles = [few.nodes, many.nodes], [few.dipoles, many.dipoles]
+        self._wires = few, many = [first, second][:: self._step]
         if tube:  # far from the origin, round-off would merge a wire's closest nodes
             moved = replace(first.grid, panels=first.grid.panels.moved(-first.centre))
             self._kernels = static.own(moved, tube)
@@ -168,12 +186,8 @@ class BentPair:
         self, first: Panelled, second: Panelled, tube: static.Tube | None, k: float, most_terms: int
     ) -> bool:
         """Return whether this can stand for another pair. If so, add any terms that it lacks."""
-        whole = sum(map(len, self._dipoles)) == first.basis.size + second.basis.size
-        same = (
-            whole
-            and tube == self._tube
-            and all(map(Panelled.is_like, (first, second), self._wires))
-        )
+        wires = [first, second][:: self._step]
+        same = tube == self._tube and all(map(Panelled.is_like, wires, self._wires))
         if same:
             self._extend(k, most_terms)
         return same
@@ -200,13 +214,13 @@ class BentPair:
     def _extend(self, k: float, most_terms: int) -> None:
         """Add the terms that the series lacks at k, or give it up."""
         known, last, size = self._terms, self._last_term(k), self._farthest
-        have = -1 if known is None else len(known) - 3
+        (few, many), have = self._wires, -1 if known is None else len(known) - 3
         if k * size > _LONGEST_SERIES or last > max(most_terms, have):
             self._terms = None
         elif last > have:
-            self._terms = terms = np.zeros((last + 3, *map(len, self._dipoles)))
+            self._terms = terms = np.zeros((last + 3, few.basis.size, many.basis.size))
             if known is None:
-                terms[3] = self._share / size**2 * self._dipoles[0] @ self._dipoles[1].T
+                terms[3] = self._share / size**2 * few.dipoles @ many.dipoles.T
             else:
                 terms[: len(known)] = known
             for strip in self._strips():
@@ -214,63 +228,56 @@ class BentPair:
 
     def _add_powers(self, terms: Floats, strip: _Strip, powers: range) -> None:
         size = self._farthest
-        ratio: Floats = strip.distance / size  # so that its powers stay in range, at any scale
-        power = ratio ** max(powers.start - 2, 1)
+        ratio = strip.distance * (1 / size)  # so that its powers stay in range, at any scale
+        power = strip.halve(reduce(np.multiply, [ratio] * (powers.start - 3), ratio.copy()))
         sums = np.zeros((len(powers) + 2, len(strip.values[0]), strip.values[1].shape[0]))
+        if not powers.start:
+            inverse, kinks = self._kernels.mended(strip.distance, strip.panels)
+            singular = {0: strip.halve(inverse * size), 2: strip.halve(ratio + kinks / size)}
         for n, m in enumerate(powers):
-            if m == 0:
-                kernel = np.asarray(strip.inverse * size)
-            elif m == 1:
+            if m == 1:
                 continue
-            elif m == 2:
-                kernel = (ratio + strip.kinks / size) / 2
-            else:
-                power *= ratio
-                kernel = power / factorial(m)
-            (currents,), (charges,) = strip.integrals(kernel[None])
-            sums[n + 2] += currents / size**2
-            sums[n] += charges
+            kernel = np.multiply(power, ratio, out=power) if m > 2 else singular[m]
+            currents, charges = strip.integrals(kernel)
+            np.multiply(currents, 1 / (factorial(m) * size**2), out=sums[n + 2])
+            sums[n] += charges * (1 / factorial(m))
         terms[powers.start :, *strip.entries] += sums
 
     def _strips(self) -> Iterator[_Strip]:
         """Cover the pairs of nodes; or for a wire with itself, half of them."""
-        (few, many), grid = self._nodes, self._kernels.second
+        (few, many), grid = (wire.nodes for wire in self._wires), self._kernels.second
         tables = [dense(x) if prod(x.shape) < 4 * _VALUES else x for x in (few.values, few.slopes)]
         # Where every function reaches every strip, each strip must go through all the entries.
-        spread = 0 if sparse.issparse(few.values) else len(few.values)
-        strips = round(len(few.points) / max(_VALUES // len(many.points), _NARROWEST, spread // 4))
+        spread = 0 if sparse.issparse(few.values) else len(few.values) // 4 + _NARROWEST
+        strips = round(len(few.points) / max(_VALUES // len(many.points), _NARROWEST, spread))
         for some in slices(len(grid.panels), -(-len(grid.panels) // max(strips, 1))):
-            distance, inverse, kinks = self._kernels.strip(some)
+            distance = self._kernels.distances(some)
             across, along = np.s_[grid.order * some.start : grid.order * some.stop], len(distance)
             values, slopes = (dense(table[:, across]) for table in tables)
             rows = np.flatnonzero(values.any(axis=1))
             reached = rows[-1] + 1 if self._tube else many.values.shape[0]
             yield _Strip(
+                some,
                 distance,
-                inverse,
-                kinks,
                 many.tangents[:along] @ few.tangents[across].T,
                 (values[rows] / (4 * np.pi), _corner(many.values, reached, along)),
                 (slopes[rows] / (4 * np.pi), _corner(many.slopes, reached, along)),
                 (rows if rows[-1] >= rows.size else np.s_[: rows.size], np.s_[:reached]),
-                static.upper(distance.shape[1], grid.order) if self._tube else None,
+                static.upper(values.shape[1], grid.order)[: None if self._tube else 0],
             )
 
     def restrict(self, *mixtures: Floats | None) -> None:
         """Keep only these mixtures of each wire's functions; None keeps them all."""
         for side, own in enumerate(mixtures[:: self._step]):
             if own is not None:
-                nodes, self._dipoles[side] = self._nodes[side], own @ self._dipoles[side]
-                self._nodes[side] = replace(
-                    nodes, values=own @ nodes.values, slopes=own @ nodes.slopes
-                )
+                self._wires[side] = self._wires[side].mixed(own)
                 if self._terms is not None:
                     self._terms = np.asarray(self._terms @ own.T if side else own @ self._terms)
 
     def block(self, k: Floats, out: Complexes | None = None) -> Complexes:
         """Return Z_pq/η, with shape (wavenumbers, p, q). A wire with itself may be given `out`."""
         if out is None:
-            out = np.empty((k.size, *map(len, self._dipoles)), dtype=complex)
+            out = np.empty((k.size, *(wire.basis.size for wire in self._wires)), dtype=complex)
         if self._terms is None:
             self._afresh(k[:, None, None], out)
         else:
@@ -290,15 +297,16 @@ class BentPair:
 
     def _afresh(self, wavenumbers: Floats, out: Complexes) -> None:
         """Integrate Z/η = (k² A − B)/4π, where A and B are the integrals of jG/k."""
-        few, many = self._dipoles
+        few, many = (wire.dipoles for wire in self._wires)
         np.matmul(few * (wavenumbers**2 * self._share + 0j), many.T, out=out)
         for strip in self._strips():
+            inverse, kinks = self._kernels.mended(strip.distance, strip.panels)
             for some in slices(len(out), _VALUES // strip.distance.size):
                 k = wavenumbers[some]
                 real, imag = _waves(k * strip.distance)
-                imag += strip.inverse / k - k / 2 * strip.kinks
+                imag += inverse / k - k / 2 * kinks
                 for part, kernels in ((out.real, real), (out.imag, imag)):
-                    currents, charges = strip.integrals(kernels)
+                    currents, charges = strip.integrals(strip.halve(kernels))
                     part[some, *strip.entries] += k * k * currents - charges
 
 

@@ -80,10 +80,6 @@ class Grid:
         return self.panels.points(self.angles)
 
     @functools.cached_property
-    def middles(self) -> Floats:
-        return self.panels.points(self.panels.along(np.array([0.5])))[:, 0]
-
-    @functools.cached_property
     def reach(self) -> float:
         """The distance, in lengths of a panel, within which another is near."""
         return focus.reach(self.order, self.rule[0])
@@ -106,26 +102,31 @@ class Kernels:
     columns: Indices
     blocks: Floats
 
-    def strip(self, some: slice = np.s_[:]) -> tuple[Floats, Floats, Floats]:
-        """Return R, 1/R and what R lacks, from the first grid to some of the second's panels.
+    def distances(self, some: slice = np.s_[:]) -> Floats:
+        """Return R from the first grid to some of the second's panels: a strip of the matrix.
 
-        A grid with itself is symmetric, so it stops at the last of those panels, and is mended
-        only down to the diagonal. `upper` discards the rest.
+        A grid with itself is symmetric, so its strip stops at the last of those panels.
         """
+        here = self.first.points[: some.stop if self.first is self.second else None]
+        there = self.second.points[some]
+        return np.asarray(spatial.distance.cdist(here.reshape(-1, 3), there.reshape(-1, 3)))
+
+    def mended(self, distance: Floats, some: slice = np.s_[:]) -> tuple[Floats, Floats]:
+        """Return 1/R and what R lacks, on a strip. For a grid with itself, only `upper` holds."""
         first, second = self.first, self.second
         start, stop, _ = some.indices(len(second.panels))
-        upto = np.s_[: stop if first is second else None]
-        distance = spatial.distance.cdist(
-            first.points[upto].reshape(-1, 3), second.points[some].reshape(-1, 3)
-        )
-        angles = first.angles[upto].reshape(-1, 1), second.angles[some].ravel()
+        angles = first.angles.reshape(-1, 1)[: len(distance)], second.angles[some].ravel()
         inverse = self.tube(distance, np.subtract(*angles)) if self.tube else 1 / distance
         kinks, held = np.zeros(distance.shape), slice(*self.columns.searchsorted([start, stop]))
         near = self.rows[held], np.s_[:], self.columns[held] - start
         for which, kernel in enumerate((inverse, kinks)):
             by_panel = kernel.reshape(-1, first.order, stop - start, second.order)
             by_panel[near] = self.blocks[held, which]
-        return distance, inverse, kinks
+        return inverse, kinks
+
+    def inverse(self) -> Floats:
+        """Return all of 1/R at once."""
+        return self.mended(self.distances())[0]
 
 
 def upper(nodes: int, order: int) -> Floats:
@@ -150,15 +151,18 @@ def own(grid: Grid, tube: Tube) -> Kernels:
 
 def _near_pairs(first: Grid, second: Grid) -> tuple[Indices, Indices]:
     """Return the pairs of panels whose nodes come too near for Gauss's rule."""
-    one, other = first.panels.lengths, second.panels.lengths[:, None]
-    reach = np.maximum(first.reach * one, second.reach * other)
-    maybe = spatial.distance.cdist(second.middles, first.middles) < reach + (one + other) / 2
-    columns, rows = np.nonzero(np.tril(maybe) if first is second else maybe)
-    near = np.empty(rows.size, dtype=bool)
-    for some in slices(rows.size, _PAIRS):
-        least = _between(first.points[rows[some]], second.points[columns[some]]).min(axis=(1, 2))
-        near[some] = least < reach[columns[some], rows[some]]
-    return rows[near], columns[near]
+    least = np.full((len(second.panels), len(first.panels)), np.inf)
+    for some in slices(len(least), 4 * _VALUES // (first.angles.size * second.order)):
+        upto = np.s_[: some.stop if first is second else None]
+        # With the nodes outermost, each minimum runs over whole rows.
+        here, there = (x.swapaxes(0, 1) for x in (second.points[some], first.points[upto]))
+        squares = spatial.distance.cdist(here.reshape(-1, 3), there.reshape(-1, 3), "sqeuclidean")
+        squares = squares.reshape(*here.shape[:2], *there.shape[:2])
+        least[some, upto] = squares.min(axis=0).min(axis=1)
+    one, other = (grid.reach * grid.panels.lengths for grid in (first, second))
+    near = least < np.maximum(one, other[:, None]) ** 2
+    columns, rows = np.nonzero(np.tril(near) if first is second else near)
+    return rows, columns
 
 
 def _between(here: Floats, there: Floats) -> Floats:
@@ -171,7 +175,8 @@ def _between(here: Floats, there: Floats) -> Floats:
 
 def _within(grid: Grid, panels: Indices, tube: Tube) -> Floats:
     """Integrate 1/R and R over each of these panels and itself."""
-    shares, overlaps = _overlaps(grid.order)
+    depth = 10 + int(np.log(1 + grid.panels.lengths.max() / tube.radius) / np.log(4))
+    shares, overlaps = _overlaps(grid.order, depth)
     arcs = grid.panels[panels]
     apart = np.outer(arcs.high - arcs.low, shares)
     chords = arcs.chords(apart)[0]
@@ -205,8 +210,13 @@ def _near(first: Grid, second: Grid, rows: Indices, columns: Indices, tube: Tube
     one = ~done & (least > lengths * focus.reach(first.order, tolerance * _AMPLE))
     other = ~done & ~one & (least > other_lengths * focus.reach(second.order, tolerance * _AMPLE))
     rest = ~(done | one | other)
-    blocks[one] = _from_nodes(first, second, rows[one], columns[one], tube)
-    blocks[other] = _from_nodes(second, first, columns[other], rows[other], tube).mT
+    if first is second:  # then one pass serves both ways round
+        ends = np.where(other, [columns, rows], [rows, columns])[:, one | other]
+        blocks[one | other] = _from_nodes(first, second, ends[0], ends[1], tube)
+        blocks[other] = blocks[other].mT
+    else:
+        blocks[one] = _from_nodes(first, second, rows[one], columns[one], tube)
+        blocks[other] = _from_nodes(second, first, columns[other], rows[other], tube).mT
     blocks[rest] = _crowded(first, second, rows[rest], columns[rest], tube)
     blocks[:, 1] -= distance
     return blocks
@@ -296,12 +306,13 @@ def _stretches(outer: Arcs, inner: Arcs) -> tuple[Indices, Arcs]:
 
 
 @functools.cache
-def _overlaps(order: int) -> tuple[Floats, Floats]:
+def _overlaps(order: int, depth: int) -> tuple[Floats, Floats]:
     """Return a rule for a panel with itself, whose kernel depends only on the separation u.
 
     The integral of K(|x − y|) against two nodes' polynomials is the sum of K(u) times these.
+    The rule follows K's logarithm down to u = 4^−depth.
     """
-    shares, weights = quadrature.gauss([0, *4.0 ** np.arange(-19, 0), 0.5, 1], 8)
+    shares, weights = quadrature.gauss([0, *4.0 ** np.arange(-depth, 0), 0.5, 1], 8)
     x, steps = (np.outer(1 - shares, part) for part in quadrature.gauss([0, 1], order))
     left, right = (focus.spread(_UNIT, at[None], order)[0] for at in (x, x + shares[:, None]))
     overlaps = (left * (weights[:, None] * steps)[..., None]).mT @ right
