@@ -1,18 +1,20 @@
 """What is refused, or warned of, as it comes out how near the wires are and what they need."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from loopkit._antenna.loops import AnyLoop
 from loopkit._solver import work
 from loopkit._solver.layout import Layout
 from loopkit._util import checks
 from loopkit._util.messages import Loops, Message
 
 MOST_COUPLED_MODES = 1500
-MOST_UNKNOWNS = 12_000
-MOST_NODES = 6000  # on one wire, which then needs about 2 GB
+MOST_UNKNOWNS = 12_000  # whose matrix needs 2.3 GB, and half a minute on two cores
+MOST_NODES = 6000  # on one wire, which then needs up to 1 GB
+MOST_SECONDS = 60  # for one frequency, as `work` reckons them
 MOST_RESULTS = 2**28  # complex numbers, which need about 9 GB while they are gathered
 _CLOSEST = 2.4  # wire diameters
 
@@ -102,6 +104,48 @@ def check_nodes(layout: Layout, i: int, nodes: int, k: float, modes: int | None)
         cause = work.cause_of_panels(layout, i, k, nodes / work.NODES)
     text = "{} would need at least {} quadrature nodes, past the limit of {}, because of {}"
     raise ValueError(Message(text, Loops(i), nodes, MOST_NODES, cause))
+
+
+def check_gaps(loops: Sequence[AnyLoop], modes: int | None) -> None:
+    """Refuse circles whose gaps drive too many modes to sum."""
+    if (seconds := work.seconds_for_gaps(loops, modes)) > MOST_SECONDS:
+        i = int(np.argmax([work.seconds_for_gaps([loop], modes) for loop in loops]))
+        cure = "or wider gaps, or give modes" if modes is None else "gaps, or fewer modes"
+        text = "the high modes between the gaps, of which {} has {}; use fewer {}"
+        _refuse_time(seconds, Message(text, Loops(i), len(loops[i].gaps), cure))
+
+
+def check_time(
+    layout: Layout,
+    unknowns: int,
+    nodes: Mapping[int, int],
+    needed: NDArray[np.int_],
+    kept: NDArray[np.int_],
+    images: bool,
+    modes: int | None,
+) -> None:
+    """Refuse a matrix that would take too long to fill and solve, as far as its sizes are known."""
+    filled = (layout.ends[1] < layout.count) | images
+    round_, bent = (np.flatnonzero(filled & kind) for kind in (layout.round, ~layout.round))
+    samples = (kept + np.maximum(needed, kept) + (modes is not None) * needed)[:, round_]
+    gaps, asked = sum(len(x.gaps) for x in layout.loops), f"modes={modes}"
+    shares = {
+        f"{unknowns} unknowns and {gaps} gaps": work.seconds_to_solve(unknowns, gaps),
+        "circles that are so close for their size": work.seconds_for_circles(
+            layout, round_, kept[:, round_], samples
+        ),
+    }
+    if nodes:
+        cause = f"{bent.size} pairs with a bent wire, at up to {max(nodes.values())} nodes on each"
+        shares[cause] = work.seconds_for_bent(layout, bent, kept[:, bent], nodes)
+    if (seconds := sum(shares.values())) > MOST_SECONDS:
+        cause = max(shares, key=shares.__getitem__) + ("" if modes is None else f", with {asked}")
+        _refuse_time(seconds, f"{cause}; use fewer loops, or simpler ones")
+
+
+def _refuse_time(seconds: float, cause: str | Message) -> None:
+    text = "one frequency would take {:.0f} s or more, past the limit of {} s, because of {}"
+    raise ValueError(Message(text, seconds, MOST_SECONDS, cause))
 
 
 def check_sweep(frequencies: int, each: int) -> None:

@@ -75,6 +75,21 @@ def test_of_thousands_of_pairs_only_the_nearest_few_are_measured(loops, cause, m
     assert len(measured) < 100
 
 
+@pytest.mark.parametrize(
+    ("loops", "modes", "cause"),
+    [
+        ([square(i) for i in range(13)], 450, "78 pairs with a bent wire.*with modes=450"),
+        ([coil(100, i) for i in range(30)], 5, "435 pairs with a bent wire, at up to 2416 nodes"),
+        ([ring(0.003 * i, radius=0.5 + 1e-6 * i * i) for i in range(300)], 5, "so close for their"),
+        (Loop(1, 1e-4, gaps=gaps(1000, 1e-3)), None, "gaps, of which loop 0 has 1000"),
+    ],
+)
+def test_more_than_a_minutes_work_is_not_begun(loops, modes, cause, monkeypatch):
+    forbid(monkeypatch, plan, "RoundPairs")
+    with pytest.raises(ValueError, match=f"past the limit of 60 s, because of .*{cause}"):
+        solve(loops, 1e7, modes=modes)
+
+
 def test_wires_that_lie_on_one_another_need_no_search(monkeypatch):
     forbid(monkeypatch, approach, "of_shapes")
     with pytest.raises(ValueError, match=r"loops 0 and 1 touch.*got 0 m"):

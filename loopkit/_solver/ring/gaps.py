@@ -69,13 +69,15 @@ def _tail_terms(
     otherwise. We fade the oscillation out smoothly before `end`, and integrate the mean beyond.
     """
     mean = np.diag(4 / widths**2)
-    step = max(1, _BLOCK // centres.size**2)
+    step = max(_SAMPLES, _BLOCK // centres.size**2)
     for first in range(last + 1, end + 1, step):
         n = np.arange(first, min(first + step, end + 1), dtype=float)
-        order = n[:, None, None]
-        spread = np.sinc(order * widths / (2 * np.pi))
-        exact = 2 * np.cos(order * (centres[:, None] - centres)) * spread * spread.mT
+        order = n[:, None]
         fade = special.erfc(10 * (order / end - 0.6)) / 2
-        yield n, fade * exact + (1 - fade) * mean / order**2
+        waves = np.sinc(order * widths / (2 * np.pi)) * np.exp(1j * order * (centres - centres[0]))
+        parts = waves.view(float).reshape(n.size, -1, 2)
+        terms = (2 * fade[..., None] * parts) @ parts.mT
+        np.einsum("nss->ns", terms)[...] += (1 - fade) * mean.diagonal() / order**2
+        yield n, terms
     t, weights = quadrature.gauss([0, 0.1, 1])  # n = (end + ½)/t
     yield (end + 0.5) / t, (weights / (end + 0.5))[:, None, None] * mean
