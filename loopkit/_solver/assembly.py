@@ -28,7 +28,8 @@ class Assembly:
             itself.block(k, out=matrix[:, own, own])
             matrix[:, own, own] *= plan.constants.eta
         for ends, block in plan.bent_pairs.blocks(k):
-            self._add(matrix, ends, plan.constants.eta * block)
+            block *= plan.constants.eta
+            self._add(matrix, ends, block)
         if plan.earth:
             plan.earth.add_to(matrix, frequency)
         return matrix
@@ -37,10 +38,9 @@ class Assembly:
         """Add one pair's block, and its transpose."""
         starts, i = self._plan.starts, ends[0]
         is_image, j = divmod(ends[1], self._plan.layout.count)
-        if is_image:  # its current is the mirror image of the loop's, reversed
-            block = -block
+        add = np.subtract if is_image else np.add  # an image's current is mirrored, and reversed
         rows = slice(starts[i], starts[i] + block.shape[1])
         columns = slice(starts[j], starts[j] + block.shape[2])
-        matrix[:, rows, columns] += block
+        add(matrix[:, rows, columns], block, out=matrix[:, rows, columns])
         if i != j:
-            matrix[:, columns, rows] += block.mT
+            add(matrix[:, columns, rows], block.mT, out=matrix[:, columns, rows])

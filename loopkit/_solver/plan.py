@@ -120,10 +120,12 @@ class Plan:
         place, k, modes = self.layout, self._k, self._modes
         bent = np.flatnonzero(~place.is_circle[: place.count]).tolist()
         sizes: dict[int, int] = {}
+        grids: dict[int, int] = {}
+        images = not isinstance(self.ground, Earth)
 
         def count(i: int, size: float, nodes: float) -> None:
-            sizes[i] = int(size)
-            limits.check_nodes(place, i, int(nodes), k, modes)
+            sizes[i], grids[i] = int(size), int(nodes)
+            limits.check_nodes(place, i, grids[i], k, modes)
             limits.check_unknowns(place, sizes, k, modes)
 
         def count_pairs() -> None:
@@ -134,19 +136,23 @@ class Plan:
                 if place.is_circle[i]:
                     sizes[i] = basis.size
             limits.check_unknowns(place, sizes, k, modes)
+            limits.check_time(place, sum(sizes.values()), grids, needed, kept, images, modes)
 
+        limits.check_gaps([x for i, x in enumerate(place.loops) if i not in bent], modes)
         for i in bent if modes is None else ():
             count(i, *work.fewest(place.loops[i], k))
         for i in bent if modes is None and len(bent) > _MANY_BENT else ():
             edges = gap_edges(place.loops[i])
             alone = mesh.piecewise(place.shapes[i], edges, _gaps([place.loops[i]]), [], k)
-            count(i, alone.size, 0)
+            count(i, alone.size, alone.size)
         batches = place.measuring()
         for _ in islice(batches, 1):
             count_pairs()
         for i in bent:
             self.bent[i] = basis = self._bent_basis(i)
             count(i, basis.size, self._nodes(i, basis))
+        if len(bent) > 1:
+            count_pairs()
         for _ in batches:
             count_pairs()
 
