@@ -360,9 +360,9 @@ def loop_on_the_lawn(q: Question) -> None:
     _given(q, "R_sky", 1e3 * ohms.real * lying.efficiency, "mΩ")
     _given(q, "N_out", lk.receiving.external_noise_db(f, site), "dB", tex=r"N_\text{out}")
     q.say(
-        "A square of wire, [side] on a side, lies on a lawn and receives at [f]. The soil has a "
-        r"relative permittivity $\varepsilon_r$ of [e_r], and a conductivity of [sigma]. The "
-        "resistance at the feed is [R_in], of which [R_sky] is for the sky."
+        "A square of wire, [side] on a side, lies on a lawn at a quiet site and receives at [f]. "
+        r"The soil has a relative permittivity $\varepsilon_r$ of [e_r], and a conductivity of "
+        "[sigma]. The resistance at the feed is [R_in], of which [R_sky] is for the sky."
     )
 
     q.ask(
@@ -392,8 +392,8 @@ def loop_on_the_lawn(q: Question) -> None:
     q.answer(10 * np.log10(lying.efficiency), between=(-55, -28))
 
     q.ask(
-        "Call a warm resistor's noise 1. A lossless antenna would deliver noise from outside that "
-        "is [N_out] above that. The soil and the wire make a noise of 1, and a matched receiver "
+        "Call a warm resistor's noise power 1. From outside, a lossless antenna would deliver "
+        "[N_out] more than that. The soil and the wire make a noise of 1, and a matched receiver "
         "adds $F - 1$, where $F$ is its noise figure, [NF], as a ratio. Find the noise margin: the "
         "noise from outside over all the rest, in decibels, with its sign.",
         marks=3,
@@ -412,9 +412,8 @@ def loop_on_the_lawn(q: Question) -> None:
     )
 
     q.discuss(
-        "The loop is moved to a town, where the outside noise is a hundred times as strong. Its "
-        "owner proposes a more efficient antenna of the same pattern. Where would that help more, "
-        "and why?",
+        "In a town, the outside noise has a hundred times the power. Where would a more efficient "
+        "antenna of the same pattern help more, there or at the quiet site, and why?",
         "At the quiet site. A loss weakens the signal and the outside noise alike, so it does harm "
         "only when the outside noise sinks toward that of the soil and the receiver. In the town "
         "the margin is 20 dB higher, so a better antenna would make everything louder, and win "
