@@ -54,11 +54,15 @@ class Fields:
         if not self.grounded:
             return self._direct(kind, points)
         field, above = np.full(points.shape, np.nan, dtype=complex), points[..., 2] >= 0
-        if self.soil:
-            field[above] = Reflected(self.currents, self.soil, kind, _EARTH)(points[above])[:, 0]
-        else:
-            field[above] = self._direct(kind, points[above] * MIRROR) * _IMAGE[kind]
-        field[above] += self._direct(kind, points[above])
+        if self.soil is None:
+            image = self._direct(kind, points[above] * MIRROR) * _IMAGE[kind]
+            field[above] = self._direct(kind, points[above]) + image
+            return field
+        # The reflection has fewer digits, so the quicker sources will do for the rest.
+        clear = self.ranges(points.reshape(-1, 3)) >= self.radii[:, None] * (1 - 1e-6)
+        free = above & clear.all(axis=0).reshape(above.shape)
+        reflected = Reflected(self.currents, self.soil, kind, _EARTH)(points[free])[:, 0]
+        field[free] = self._both(points[free], rough=False)[:, "EH".index(kind)] + reflected
         return field
 
     def strengths(self, points: Floats, reflected: bool, rough: bool = False) -> Floats:
