@@ -60,10 +60,19 @@ def _own(shape: Shape, wire_radius: float) -> float:
     if on_main.all():
         return total
     grid, rest = static.Grid(panels[on_main], _ORDER), static.Grid(panels[~on_main], _ORDER)
-    between = static.mutual(grid, rest, tube).inverse()
-    within = static.own(rest, tube).inverse() * static.upper(rest.angles.size, _ORDER)
-    steps = _steps(rest)
-    return total + 2 * float(np.sum(steps * (between.T @ _steps(grid) + within @ steps)))
+    return total + 2 * (_summed(static.mutual(grid, rest, tube)) + _summed(static.own(rest, tube)))
+
+
+def _summed(kernels: static.Kernels) -> float:
+    """Return the integral of t·t′/R between two grids, or half of it for a grid with itself."""
+    first, second, total = kernels.first, kernels.second, 0.0
+    steps, others = _steps(first), _steps(second).reshape(-1, _ORDER, 3)
+    for some in slices(len(others), _VALUES // (4 * _ORDER * len(steps))):
+        inverse = kernels.mended(kernels.distances(some), some)[0]
+        if first is second:
+            inverse[-inverse.shape[1] :] *= static.upper(inverse.shape[1], _ORDER)
+        total += float(np.sum(steps[: len(inverse)] * (inverse @ others[some].reshape(-1, 3))))
+    return total
 
 
 def _arc_with_itself(arc: Arcs, tube: static.Tube, clearance: float) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 
 from loopkit._antenna.loops import AnyLoop, Loop, gap_edges
@@ -20,10 +21,10 @@ _NEARNESS = "the nearness of other wire or of the ground"
 
 # Seconds on two cores: for one multiplication or addition in a product of matrices; for the kernel
 # between two nodes; to set up a pair with a bent wire in it, and more if its wires run together;
-# for one mode of a circle's tail, and more for each two of its gaps.
+# for one mode of a circle's tail, as a polynomial in the number of its gaps.
 _FLOP, _KERNEL = 1 / 80e9, 35e-9
 _PAIR, _CLOSE_PAIR = 0.7e-3, 2e-3
-_MODE, _MODE_AND_GAPS = 2e-7, 6e-9
+_MODE = 1e-7, 1e-7, 6e-9
 
 Counts = NDArray[np.int_]
 
@@ -90,9 +91,7 @@ def seconds_for_gaps(loops: Sequence[AnyLoop], modes: int | None) -> float:
     }
     if modes is not None:
         return sum(16 * _FLOP * modes * len(x.gaps) ** 2 for x in kinds.values())
-    return sum(
-        gaps.finest_mode(x) * (_MODE + _MODE_AND_GAPS * len(x.gaps) ** 2) for x in kinds.values()
-    )
+    return sum(gaps.finest_mode(x) * float(polyval(len(x.gaps), _MODE)) for x in kinds.values())
 
 
 def seconds_to_solve(unknowns: int, gaps: int) -> float:

@@ -72,12 +72,12 @@ def _tail_terms(
     step = max(_SAMPLES, _BLOCK // centres.size**2)
     for first in range(last + 1, end + 1, step):
         n = np.arange(first, min(first + step, end + 1), dtype=float)
-        order = n[:, None]
+        order = n[:, None, None]
         fade = special.erfc(10 * (order / end - 0.6)) / 2
-        waves = np.sinc(order * widths / (2 * np.pi)) * np.exp(1j * order * (centres - centres[0]))
-        parts = waves.view(float).reshape(n.size, -1, 2)
-        terms = (2 * fade[..., None] * parts) @ parts.mT
-        np.einsum("nss->ns", terms)[...] += (1 - fade) * mean.diagonal() / order**2
+        spread, phase = np.sinc(order * widths / (2 * np.pi)), order * (centres - centres[0])
+        cos, sin = spread * np.cos(phase), spread * np.sin(phase)
+        terms = (2 * fade * cos).mT * cos + (2 * fade * sin).mT * sin
+        np.einsum("nss->ns", terms)[...] += (1 - fade[:, 0]) / order[:, 0] ** 2 * mean.diagonal()
         yield n, terms
     t, weights = quadrature.gauss([0, 0.1, 1])  # n = (end + ½)/t
     yield (end + 0.5) / t, (weights / (end + 0.5))[:, None, None] * mean

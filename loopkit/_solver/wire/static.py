@@ -124,10 +124,6 @@ class Kernels:
             by_panel[near] = self.blocks[held, which]
         return inverse, kinks
 
-    def inverse(self) -> Floats:
-        """Return all of 1/R at once."""
-        return self.mended(self.distances())[0]
-
 
 def upper(nodes: int, order: int) -> Floats:
     """Return the weights that cut a symmetric matrix to U, such that it is U + Uᵀ."""
