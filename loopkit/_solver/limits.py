@@ -144,7 +144,7 @@ def check_time(
 
 
 def _refuse_time(seconds: float, cause: str | Message) -> None:
-    text = "one frequency would take {:.0f} s or more, past the limit of {} s, because of {}"
+    text = "one frequency is reckoned to take {:.0f} s, past the limit of {} s, because of {}"
     raise ValueError(Message(text, seconds, MOST_SECONDS, cause))
 
 
