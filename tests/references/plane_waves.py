@@ -28,7 +28,7 @@ from loopkit._solver.earth.reflection import Reflection
 from loopkit._util import quadrature
 from loopkit._util.checks import Complexes, Floats, Phasor
 
-_DECAY = 16  # nepers, from the lowest wire to the ground and back, for the last wave kept
+_DECAY = 22  # nepers, from the lowest wire to the ground and back, for the last wave kept
 _TOLERANCE = 1e-8
 _NODES = 10  # on each panel of the path
 
