@@ -3,9 +3,9 @@
 A solve runs in this order. `validate` checks the arguments. `plan` chooses each loop's functions,
 from the `layout` and within the `limits`. `assembly` fills the matrix, from `ring` for circles,
 `wire` for other shapes and `earth` for the ground. `system` solves it, attaches the `circuit` and
-counts the `power`. `sweep` and `reduction` only make a long sweep quicker, and `inductance` is the
-static case, which needs no matrix. `host` and `memory` serve a search, which solves nearly the same
-loops many times.
+counts the `power`. `sweep` and `reduction` only make a long sweep quicker, and `symmetric` a large
+matrix. `inductance` is the static case, which needs none. `host` and `memory` serve a search, which
+solves nearly the same loops many times.
 
 Currents are expanded in real functions, of which the first is uniform. So the impedance matrix is
 symmetric, and a tiny resistance never shares a floating-point number with a large reactance. For a

@@ -9,9 +9,9 @@ from loopkit._util.checks import Complexes, Floats
 
 
 class Assembly:
-    """Fills the matrix of a plan, at any frequency, and quickly at those of `sweep`."""
+    """Fills the matrix of a plan, at any frequency."""
 
-    def __init__(self, plan: Plan, sweep: Floats) -> None:
+    def __init__(self, plan: Plan) -> None:
         self._plan = plan
 
     def matrix(self, frequency: Floats) -> Complexes:

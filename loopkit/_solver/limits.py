@@ -43,8 +43,10 @@ def warn_if_close(layout: Layout) -> None:
         if loop._closest_sides < 2 * _CLOSEST * loop.wire_radius:
             _warn_close(Message("two sides of {}", Loops(i)))
     clearance = layout.distance / layout.contact
-    if clearance.size and clearance.min() < _CLOSEST:
-        _warn_close(_pair(layout, int(clearance.argmin())))
+    if clearance.size and clearance[pair := int(clearance.argmin())] < _CLOSEST:
+        first, second = layout.ends[:, pair]
+        own_image = second == first + layout.count
+        _warn_close(_pair(layout, pair), "radii" if own_image else "diameters")
 
 
 def _pair(layout: Layout, pair: int) -> Loops | Message:
@@ -56,12 +58,12 @@ def _pair(layout: Layout, pair: int) -> Loops | Message:
     return Message("{} and the image of {}", Loops(first), Loops(second - layout.count))
 
 
-def _warn_close(wires: Loops | Message) -> None:
+def _warn_close(wires: Loops | Message, unit: str = "diameters") -> None:
     text = (
-        "{} are within the thin-wire limit of {} wire diameters, where current crowds to one side "
+        "{} are within the thin-wire limit of {} wire {}, where current crowds to one side "
         "of a wire; use a model of the conductors' surfaces"
     )
-    checks.warn(Message(text, wires, _CLOSEST))
+    checks.warn(Message(text, wires, _CLOSEST, unit))
 
 
 def check_modes(layout: Layout, needed: NDArray[np.int_], modes: int | None) -> None:

@@ -86,7 +86,7 @@ class Plan:
         self.earth = None
         if isinstance(ground, Earth):
             felt = self._bases(np.minimum(kept, 2 * needed), reflected)
-            self.earth = Reflection(loops, felt, self.starts, ground, frequency, constants)
+            self.earth = Reflection(loops, felt, self.starts, ground, frequency, constants, rough)
         round_, bent = ~reflected & self.layout.round, ~reflected & ~self.layout.round
         self.round_ends = self.layout.ends[:, round_]
         self.round_pairs = self._round_pairs(needed[:, round_], kept[:, round_])

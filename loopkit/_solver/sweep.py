@@ -10,7 +10,9 @@ from numpy.polynomial import chebyshev
 
 from loopkit._util.checks import Complexes, Floats
 
-_FIRST = 7  # nodes. Each later round adds one between every two.
+# The nodes first tried: a few, and more for each factor of e in the band, and for each cycle by which
+# the slowest wave's phase changes across it. Each later round adds one between every two.
+_FEWEST, _PER_E, _PER_CYCLE = 6, 4, 3
 _SAVING = 1.2  # frequencies to each node, with fewer than which a series is not worth having
 _WIDEST = np.log(5)  # of one band, so that an error is small beside its lowest frequency's values
 _TOLERANCE = 3e-6  # of the last term; the error is some times less
@@ -22,15 +24,19 @@ class Interpolated:
 
     `exact` gives a matrix for each of some frequencies. A band's nodes are doubled until its series
     has visibly converged. If they would outnumber its frequencies, `exact` is used for those.
+    `delay` is the longest time that any wave in the function takes, in seconds.
     """
 
-    def __init__(self, exact: Callable[[Floats], Complexes], sweep: Floats, size: int) -> None:
+    def __init__(
+        self, exact: Callable[[Floats], Complexes], sweep: Floats, size: int, delay: float = 0
+    ) -> None:
+        self._delay = delay
         self._exact, self._room = exact, _MOST_VALUES // max(size, 1) ** 2
         self._bands: list[tuple[float, float, Complexes]] = []
         logs = np.log(np.unique(sweep))
         edges = np.linspace(logs[0], logs[-1], int(np.ptp(logs) / _WIDEST) + 2)
         for band in np.split(logs, np.searchsorted(logs, edges[1:-1])):
-            if band.size > _SAVING * _FIRST:
+            if band.size > _SAVING * _FEWEST:
                 self._fit(float(band[0]), float(band[-1]), min(band.size / _SAVING, self._room))
 
     @property
@@ -41,7 +47,8 @@ class Interpolated:
         def sampled(x: Floats) -> Complexes:
             return self._exact(np.exp(low + (high - low) * (x + 1) / 2))
 
-        count, samples = _FIRST, None
+        cycles = self._delay * (np.exp(high) - np.exp(low))
+        count, samples = round(_FEWEST + _PER_E * (high - low) + _PER_CYCLE * cycles), None
         while count <= most:
             x = chebyshev.chebpts2(count)
             if samples is None:

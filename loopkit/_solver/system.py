@@ -77,7 +77,7 @@ class System:
         self.plan = plan = Plan(loops, ground, frequency, modes, constants, rough, earlier)
         swept = frequency.size >= reduction.SHORTEST_SWEEP
         if plan.bent and modes != 0 and swept:
-            self._adopt(plan, frequency[:1], plan.wires(frequency[:1]))
+            self._adopt(plan, plan.wires(frequency[:1]))
             rows = {i: self._rows[i] for i in plan.bent}
             plan.restrict(reduction.mixtures(self._sample, rows, frequency))
         wires = plan.wires(frequency)
@@ -87,7 +87,7 @@ class System:
                 wires[i] = distant = DistantWire(wires[i], own, seen, constants)
                 mixtures[i] = distant.mixtures
             plan.restrict(mixtures)
-        self._adopt(plan, frequency, wires)
+        self._adopt(plan, wires)
 
     def fill_gaps(self, loops: tuple[AnyLoop, ...]) -> None:
         """Take the feeds and the loads from these loops. Their wires and gaps must not change."""
@@ -95,8 +95,8 @@ class System:
         self.fed = np.array([isinstance(gap, Feed) for gap in self.gaps])
         self.voltages = np.array([gap.voltage for gap in self.gaps if isinstance(gap, Feed)])
 
-    def _adopt(self, plan: Plan, sweep: Floats, wires: list[Wire]) -> None:
-        self._assembly, self._wires = Assembly(plan, sweep), wires
+    def _adopt(self, plan: Plan, wires: list[Wire]) -> None:
+        self._assembly, self._wires = Assembly(plan), wires
         self._rows = _runs(basis.size for basis in plan.bases)
         self._stored = _runs(wire.stored for wire in self._wires)
         self._drive = np.zeros((plan.starts[-1], len(self.gaps)))

@@ -43,6 +43,7 @@ class Axis:
 
     They are at most a unit apart in u = asinh(x/knee)/growth + rate x + ripple x/√(1 + x²/L²).
     Its terms follow a power of x, a wave, and a shorter wave that dies within L, the `reach`.
+    If x has only one value, there is only one node. `span` is how many serve each x.
     """
 
     def __init__(
@@ -61,6 +62,7 @@ class Axis:
         self._step = min(max((last - first) / _FEWEST, 0.05), 1)
         self._start = first - self._step / 8
         self.size = math.ceil((last - self._start) / self._step + 1 / 8) + 5  # coefficients
+        self.size, self.span = (self.size, 6) if last - first > 1e-10 else (1, 1)
 
     def _position(self, x: Floats) -> Floats:
         knee, growth, rate, ripple, reach = self._terms
@@ -69,6 +71,8 @@ class Axis:
 
     def nodes(self) -> Floats:
         """Return the values of x at which the function must be sampled."""
+        if self.span == 1:
+            return self._ends[:1]
         knee, growth, rate, ripple, reach = self._terms
         wanted = self._start + self._step * np.arange(-2 - _SPARE, self.size - 2 + _SPARE)
         first, last = np.arcsinh(self._ends / knee) + np.array([-1, 1]) * growth * (_SPARE + 5)
@@ -80,7 +84,9 @@ class Axis:
         return np.asarray(x)
 
     def weights(self, x: Floats) -> tuple[NDArray[np.int32], Floats]:
-        """Return the first of the six coefficients that each x needs, and their weights."""
+        """Return the first of the coefficients that each x needs, and their weights."""
+        if self.span == 1:
+            return np.zeros(x.size, dtype=np.int32), np.ones((x.size, 1))
         steps = (self._position(x) - self._start) / self._step
         cells = np.clip(steps.astype(np.int32), 0, self.size - 6)
         powers = np.empty((6, x.size))
@@ -94,8 +100,9 @@ def coefficients(samples: Complexes) -> Complexes:
     """Turn samples at two axes' nodes, along the first two dimensions, into a spline."""
     for _ in range(2):
         rows = np.ascontiguousarray(samples).reshape(len(samples), -1).view(float)
-        filtered = _TAPS @ sliding_window_view(rows, 2 * _SPARE + 1, axis=0).mT
-        samples = filtered.view(complex).reshape(-1, *samples.shape[1:]).swapaxes(0, 1)
+        if len(rows) > 1:
+            rows = _TAPS @ sliding_window_view(rows, 2 * _SPARE + 1, axis=0).mT
+        samples = rows.view(complex).reshape(-1, *samples.shape[1:]).swapaxes(0, 1)
     return samples
 
 
@@ -103,7 +110,7 @@ def evaluate(spline: Complexes, axes: tuple[Axis, Axis], x: Floats, y: Floats) -
     """Return the values at (x, y). Any further dimensions of the spline come last."""
     (rows, across), (columns, up) = axes[0].weights(x.ravel()), axes[1].weights(y.ravel())
     height, width = spline.shape[:2]
-    patch = np.add.outer(width * np.arange(6), np.arange(6)).astype(np.int32).ravel()
+    patch = np.dot((width, 1), np.indices([x.span for x in axes]).reshape(2, -1)).astype(np.int32)
     used = ((rows * width + columns)[:, None] + patch).ravel()
     starts = np.arange(0, used.size + 1, patch.size, dtype=np.int32)
     weights = np.einsum("ni,nj->nij", across, up).ravel()

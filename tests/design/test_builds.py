@@ -281,7 +281,7 @@ def test_the_table_hides_nothing():
         "40 mm between",
         "gap of 25 mm",
         "on top",
-        "of 1.6",
+        "their reflection included",
         "2000",
     ]:
         assert said in text

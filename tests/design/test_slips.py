@@ -64,10 +64,7 @@ def test_both_functions_refuse_a_bad_loop(options, message):
         ({"feed_conductor_diameter": 4}, "feed_conductor_diameter must be in metres"),
         ({"feed_clearance": 4}, "feed_clearance must be in metres"),
         ({"duty_factor": 40}, "at most 1"),
-        (
-            {"ground": lk.Earth(13, 0.005), "height": 0.502, "conductor_diameter": 0.002},
-            "^the main loop (and the ground|comes within)",
-        ),
+        ({"ground": lk.Earth(13, 0.005), "height": 0.5}, "that of the centre, so above"),
     ],
 )
 def test_a_design_refuses(options, message):

@@ -41,11 +41,7 @@ def forbid(monkeypatch, owner, *names):
         (coil(5000), 1e7, None, "turns of loop 0 must be within the solver's limit of 100"),
         ([coil(100, i) for i in range(30)], 1e4, None, "unknowns.*because of its 100 turns$"),
         ([square(i) for i in range(20)], 7e9, None, "unknowns.*length of 93.4 wavelengths$"),
-        ([ring(1), ring(1, 1000)], 7e6, SOIL, "loops 0 and 1 spread over 1001 m, too far apart"),
-        ([ring(1), ring(0.003, 2)], 7e6, SOIL, "loop 1 comes within 0.003 m of the earth"),
         (ring(1e8), 7e6, SOIL, "1e.08 m up, too high"),
-        ([ring(15 + 9 * i, radius=15) for i in range(20)], 3e8, SOIL, "30 wavelengths wide"),
-        ([ring(0.3, 1.1 * (i % 20)) for i in range(500)], 7e6, SOIL, "too many"),
         (Coil(10, 1e-5, 100, 3e-5, gaps=[Feed()]), 1e3, None, "default width .* at least 0.01 m"),
     ],
 )

@@ -346,7 +346,7 @@ def flat(*corners, wire_radius=1e-3, **options):
             lambda: lk.solve(
                 dataclasses.replace(COIL, center=(0, 0, 0.25), axis=(0, 1, 0)), 1e6, SOIL
             ),
-            "loop 0 touches or enters the ground",
+            "loop 0 enters the ground",
         ),
     ],
 )

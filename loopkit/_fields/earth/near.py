@@ -28,7 +28,7 @@ from loopkit._util.chunks import slices
 
 _ROUGH = 1e-2
 _TILE = 2  # wavelengths across, at most
-_ZOOM = 12  # from one size of tile to the next, beside an antenna that is much smaller than that
+_ZOOM = 5  # from one size of tile to the next, beside an antenna that is much smaller than that
 _FARTHEST = 3  # octaves of the clearance over the antenna's size; beyond this, nothing changes
 _KEPT = 64  # tables
 _VALUES = 2**12  # at a time

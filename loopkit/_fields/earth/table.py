@@ -32,7 +32,7 @@ class Grid:
     """
 
     def __init__(self, box: Box, soil: Soil, tolerance: float) -> None:
-        self._box, self._soil = box, soil
+        self.box, self._soil = box, soil
         beta, alpha, gamma = soil.lateral
         faded = gamma.real * box.lowest + alpha * box.nearest
         ripple = np.hypot(beta, alpha) * np.exp(-faded / _ORDER)
@@ -51,7 +51,7 @@ class Grid:
     def seconds(self) -> float:
         """About how long one frequency's table takes, on a laptop."""
         rows, columns = (axis.size + 8 for axis in self.axes)
-        waves = sommerfeld.Path(self._soil, *self._box).size
+        waves = sommerfeld.Path(self._soil, *self.box).size
         return waves * (rows * 6e-8 + columns * 6e-8 + rows * columns * 1e-9)
 
 

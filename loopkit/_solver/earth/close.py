@@ -22,8 +22,9 @@ from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
 
 _TOLERANCE = 1e-6  # of Gauss's rule on a pair of pieces
-_OUTER, _INNER = 18, 12  # nodes; the inner ones to either side of the peak
-_VALUES = 2**13  # at a time
+# Nodes, for a piece as long as its distance from an image; and more for each factor of e beyond it.
+_OUTER, _INNER = (10, 1.3), (5, 1)  # the inner ones lie to either side of the peak
+_VALUES = 2**11  # at a time
 
 
 class Close:
@@ -63,11 +64,13 @@ class Close:
         outer, inner = (self._arcs[ends] for ends in self.pairs)
         images = replace(inner, vectors=inner.vectors * MIRROR)
         pair, stretches = static._stretches(outer, images)
-        t, weights = quadrature.gauss([0, 1], _OUTER)
+        sharpness = np.log(self._arcs.lengths[self.pairs].max() / (2 * self._arcs.lowest()))
+        across, along = (round(least + more * sharpness) for least, more in (_OUTER, _INNER))
+        t, weights = quadrature.gauss([0, 1], across)
         shares, weights = t * t * (3 - 2 * t), weights * 6 * t * (1 - t)  # tames ln s at either end
-        rule = quadrature.gauss([0, 0.5, 1], _INNER)
+        rule = quadrature.gauss([0, 0.5, 1], along)
         found = plain.copy()
-        for some in slices(pair.size, _VALUES // (_OUTER * 2 * _INNER)):
+        for some in slices(pair.size, _VALUES // (2 * across * along)):
             which, stretch = pair[some], stretches[some]
             angles = stretch.along(shares)
             points = stretch.points(angles)

@@ -14,14 +14,14 @@ from loopkit._util.messages import Loops, Message
 MOST_NODES = 12_500  # whose pairs take about half a minute
 _MENDED = 1600  # pairs of nodes, that cost as much as one pair of close pieces
 _MODES = 400  # at a node, that double its cost
-_TOLERANCE = 3e-6
+_TOLERANCE = 1e-5
 
 
 def grid(shapes: Sequence[Shape], soil: Soil) -> Grid:
     """Return the grid of the table that these wires need, or refuse it."""
     bottom, top, width = Extent.of(shapes)
     # A loop feels only how the kernels differ across it, and a small one needs more digits.
-    tolerance = _TOLERANCE * max(min(shape.bound for shape in shapes) / width, 0.01)
+    tolerance = _TOLERANCE * max(2 * min(shape.bound for shape in shapes) / width, 0.03) ** 2
     box = Box(0, width, 2 * bottom, 2 * top)
     found = Grid(box, soil, tolerance)
     if found.seconds <= table.MOST_SECONDS:

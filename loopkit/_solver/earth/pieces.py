@@ -43,9 +43,14 @@ class Run(NamedTuple):
 
 
 class Pieces:
-    """One wire, cut for an earth whose lowest wire is at the height `bottom`."""
+    """One wire, cut for an earth whose lowest wire is at the height `bottom`.
 
-    def __init__(self, shape: Shape, basis: Basis, soil: Soil, bottom: float) -> None:
+    `rough` pieces have about half as many nodes, and give two or three digits fewer.
+    """
+
+    def __init__(
+        self, shape: Shape, basis: Basis, soil: Soil, bottom: float, rough: bool = False
+    ) -> None:
         self._shape, self._basis = shape, basis
         self._panels = panels = shape.panels(basis, soil.k)
         steps = shape.arcs.cut(quadrature.divided(panels.edges, np.full(len(panels), _STEPS)))
@@ -66,7 +71,8 @@ class Pieces:
         # Gauss's error goes as the share of a full piece, over four or so, to twice the order.
         share = np.repeat(np.diff(at_breaks) / counts, counts)
         orders = np.ceil(ORDER * np.arcsinh(2 / _LENGTH) / np.arcsinh(2 / _LENGTH / share) + 0.5)
-        self.orders = np.where(self.long, ORDER, orders.clip(3, ORDER)).astype(int)
+        orders = np.ceil(orders.clip(3, ORDER) * (0.6 if rough else 1))
+        self.orders = np.where(self.long, ORDER, orders).astype(int)
 
     def runs(self, first: int, most: int) -> Iterator[Run]:
         """Yield all the nodes, numbered from `first`, in runs of whole pieces and about `most`."""

@@ -28,8 +28,8 @@ from loopkit._util.checks import Complexes, Floats
 from loopkit._util.chunks import slices
 from loopkit._util.free_space import Constants
 
-_RUN = 100  # nodes
-_VALUES = 10**5  # of each kernel at a time, unless one frequency needs more
+_RUN, _SWEPT_RUN = 100, 40  # nodes; fewer if many frequencies go through them together
+_VALUES = 50_000  # of each kernel at a time, unless one frequency needs more
 
 
 def slowing(loop: AnyLoop, k: float) -> float:
@@ -56,12 +56,15 @@ class Reflection:
         earth: Earth,
         sweep: Floats,
         constants: Constants,
+        rough: bool,
     ) -> None:
         self._earth, self._constants, self._starts = earth, constants, starts
         shapes, soil = [loop._shape for loop in loops], earth._soil(float(sweep.max()), constants)
         self._soil, self._bottom = soil, min(shape.heights[0] for shape in shapes)
         self._grid = limits.grid(shapes, soil)
-        wires = [Pieces(*each, soil, self._bottom) for each in zip(shapes, bases, strict=True)]
+        wires = [
+            Pieces(*each, soil, self._bottom, rough) for each in zip(shapes, bases, strict=True)
+        ]
         modes = max(2 * basis.rate for basis in bases)
         limits.check_nodes(sum(wire.orders.sum() for wire in wires), modes)
         self._close = Close(wires)
@@ -69,16 +72,18 @@ class Reflection:
         limits.check_nodes(orders.sum(), modes, self._close.pairs.shape[1])
         self._firsts = (orders.cumsum() - orders)[self._close.pairs]  # their first nodes
         self._runs: list[Run] = []
+        self._most = _RUN if sweep.size < 5 else _SWEPT_RUN
         for wire, start in zip(wires, starts, strict=False):
-            for run in wire.runs(self._runs[-1].nodes.stop if self._runs else 0, _RUN):
+            for run in wire.runs(self._runs[-1].nodes.stop if self._runs else 0, self._most):
                 self._append(run._replace(rows=run.rows + start))
-        self._sweep = sweep
-        self._series = Interpolated(self._exact, sweep, int(starts[-1]))
+        delay = np.hypot(self._grid.box.farthest, self._grid.box.highest) / constants.c
+        self._fitted = partial(Interpolated, self._exact, sweep, delay=delay)
+        self._series = self._fitted(int(starts[-1]))
 
     def _append(self, run: Run) -> None:
         """Add a run. One that is a small wire joins the last, if there is room."""
         last = self._runs[-1] if self._runs else None
-        if last and run.nodes.stop - last.nodes.start <= _RUN and run.rows[0] > last.rows[-1]:
+        if last and run.nodes.stop - last.nodes.start <= self._most and run.rows[0] > last.rows[-1]:
             tables = zip(last.table.swapaxes(0, 1), run.table.swapaxes(0, 1), strict=True)
             self._runs[-1] = Run(
                 slice(last.nodes.start, run.nodes.stop),
@@ -101,7 +106,7 @@ class Reflection:
         if self._series.complete:
             self._series.transform(lambda series: change @ series @ change.T)
         else:
-            self._series = Interpolated(self._exact, self._sweep, int(starts[-1]))
+            self._series = self._fitted(int(starts[-1]))
 
     def add_to(self, matrix: Complexes, frequency: Floats) -> None:
         """Add the impedances, in ohms, to a stack of matrices."""
@@ -134,7 +139,7 @@ class Reflection:
 
     def _exact(self, frequency: Floats) -> Complexes:
         found = np.zeros((frequency.size, self._starts[-1], self._starts[-1]), dtype=complex)
-        each = self._grid.size + self._firsts.shape[1] * ORDER**2 + _RUN**2
+        each = self._grid.size + self._firsts.shape[1] * ORDER**2 + self._most**2
         for some in slices(frequency.size, _VALUES // each):
             table = self._table(frequency[some])
             kernels = partial(self._kernels, table, self._mended(table) if self.lying else None)
