@@ -49,7 +49,7 @@ class Plan:
 
     `bases` are the functions that each loop has in the matrix, from row `starts[i]`. `bent`
     has the loops that are not solved as circles. `earth` is the coupling through one, if any.
-    A `rough` plan gives those fewer functions and nodes. An `earlier` one lends what still holds.
+    A `rough` plan has fewer functions and nodes. An `earlier` one lends what still holds.
     """
 
     def __init__(
@@ -162,7 +162,8 @@ class Plan:
     def _modes_of_pairs(self) -> tuple[NDArray[np.int_], NDArray[np.int_]]:
         """Return the highest mode that each circle of each pair needs, and the highest it keeps."""
         ends = self.layout.ends
-        needed = layout.modes_needed(self.layout.alpha, self._k * self.layout.circles.radii[ends])
+        alpha = self.layout.alpha * (2 if self._rough else 1)
+        needed = layout.modes_needed(alpha, self._k * self.layout.circles.radii[ends])
         needed *= self.layout.is_circle[ends]
         if self._modes is None:
             return needed, needed

@@ -95,6 +95,6 @@ class Antenna:
         main, feed = self.main, self.feed_loop(feed_radius)
         host = main.sited_host if sited else main.host
         if host is None:
-            return np.asarray(main.solve([main.bare, feed], frequency, sited).admittance_matrix)
+            return np.asarray(main.estimate([main.bare, feed], frequency, sited).admittance_matrix)
         with _messages.naming_the_loops():
             return host.admittance(feed, frequency)

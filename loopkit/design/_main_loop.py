@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy
@@ -14,7 +14,8 @@ from loopkit._antenna.parts import Earth, Feed, Gap, Ground
 from loopkit._solver.host import Host
 from loopkit._solver.inductance import inductance_matrix
 from loopkit._solver.memory import Memory
-from loopkit._solver.solution import Solution
+from loopkit._solver.solution import Solution, plan
+from loopkit._solver.system import System
 from loopkit._util import checks
 from loopkit._util.checks import Floats
 from loopkit._util.free_space import Constants
@@ -84,6 +85,12 @@ class MainLoop:
         ground = self.ground if sited else None
         with _messages.naming_the_loops():
             return self._memory.solve(loops, frequency, ground, self.constants, keep)
+
+    def estimate(self, loops: Sequence[Formed], frequency: ArrayLike, sited: bool) -> Solution:
+        """Solve with fewer functions, to about three digits."""
+        rough, ground = partial(System, rough=True), self.ground if sited else None
+        with _messages.naming_the_loops():
+            return Solution(*plan(rough, loops, frequency, ground, None, self.constants))
 
     def forget(self) -> None:
         """Let go of the matrices that were kept."""

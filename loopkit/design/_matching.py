@@ -1,9 +1,9 @@
 """Sizing the feed loop: for one band, and for several at once.
 
-A solve over an earth is dear, and a search needs many. But the two-port is smooth in the feed
-loop's radius, and the ground changes it by nearly the same amount at every radius. So a few solves
-in free space give a curve, and the search runs on that. Its answer is solved in full, the curve is
-moved to pass through the result, and the search runs again, until the answer stands still.
+A search needs many solves. But the two-port is smooth in the feed loop's radius, and the ground
+changes it by nearly the same amount at every radius. So a few solves in free space give a curve,
+and the search runs on that. Its answer is solved on the site, the curve is moved to pass through
+the result, and the search runs again, until the answer stands still.
 """
 
 from collections.abc import Callable, Sequence
