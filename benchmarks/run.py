@@ -9,6 +9,7 @@ import shutil
 import sys
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -318,6 +319,7 @@ def every_shape() -> None:
 
 def sited_shapes() -> None:
     """Time a five-band design over an earth, with the loop all but on it, and on a short mast."""
+    warnings.simplefilter("ignore", lk.ValidityWarning)
     _yardstick()
     print("\n| Five bands over earth | At 0.52 m (s) | At 1.5 m (s) | Under 2 s |")
     print("| --- " * 4 + "|")
@@ -334,9 +336,9 @@ def sited_shapes() -> None:
 
 def _design(form: dict[str, Any], bands: Any, **site: Any) -> Any:
     turns = form.get("turns", 1)
-    tube = {"diameter": 1, "conductor_diameter": 0.022 if turns < 10 else 0.008} | form | site
+    tube: dict[str, Any] = {"diameter": 1, "conductor_diameter": 0.022 if turns < 10 else 0.008}
     return lk.design.transmitting_loop(
-        **tube, frequencies=bands / turns, power=100, capacitor_q=2000, progress=False
+        **tube | form | site, frequencies=bands / turns, power=100, capacitor_q=2000, progress=False
     )
 
 

@@ -46,10 +46,7 @@ class Basis(Protocol):
 
 @dataclass(frozen=True)
 class Nodes:
-    """A quadrature rule on a wire: points, dr/dψ there, and a basis times the rule's weights.
-
-    The tables may stop short, where the rest of the functions would integrate to nothing.
-    """
+    """A quadrature rule on a wire: points, dr/dψ there, and a basis times the rule's weights."""
 
     points: Floats
     tangents: Floats

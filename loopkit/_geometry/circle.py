@@ -6,14 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from loopkit._basis.basis import Basis, Nodes
-from loopkit._basis.fourier import Fourier
 from loopkit._geometry.arcs import Arcs, Index
 from loopkit._geometry.shape import MIRROR, Shape
-from loopkit._util import quadrature
 from loopkit._util.checks import Floats
-
-_TOLERANCE = 1e-8  # of an integral over `nodes`
 
 
 class Circle(Shape):
@@ -48,13 +43,6 @@ class Circle(Shape):
 
     def passing(self, rays: Floats) -> Floats:
         return np.array([self.size * np.linalg.norm(np.cross(rays, self.frame[2]), axis=-1)])
-
-    def nodes(self, basis: Basis, k: float) -> Nodes:
-        """Use the trapezoid rule, and leave out the Fourier modes too fine to feel such waves."""
-        spread = quadrature.highest_harmonic(k * self.size, _TOLERANCE)
-        highest = min(int(basis.rate), spread)
-        angles, step = np.linspace(0, 2 * np.pi, highest + spread + 2, endpoint=False, retstep=True)
-        return Nodes(*self.on_wire(angles), *Fourier(highest).tables(angles, float(step)))
 
     def on_wire(self, angles: Floats) -> tuple[Floats, Floats]:
         """Return r and dr/dψ, for a flat array of angles."""

@@ -116,10 +116,6 @@ class Shape:
         phases = np.diff(edges) * np.maximum(rate, 1.9 * arcs.cut(edges).twist)
         return arcs.cut(quadrature.divided(edges, np.ceil(phases / _PHASE)))
 
-    def nodes(self, basis: Basis, k: float) -> Nodes:
-        """Return a rule that integrates the basis against waves with wavenumbers up to k."""
-        return nodes_on(self.panels(basis, k / 2), basis, basis.order + 2)
-
     def overlaps(self, basis: Basis) -> Table:
         """Return the integral along the wire, in metres, of each two functions' product."""
         angles, weights = quadrature.gauss(self.panels(basis, 0).edges, basis.order)

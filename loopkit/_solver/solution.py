@@ -251,8 +251,8 @@ def solve(
     A coil may have 100 turns; it or a polygon, about 100 gaps or 450 `modes`. A job that is
     reckoned to take over a minute for one frequency, on two cores, is refused with its cause.
 
-    A wire may lie on an `Earth`, but not in it. A circle that comes within 1/64 of its radius of one
-    is solved as a polygon is, unless `modes` is given.
+    A wire may lie on an `Earth`, but not in it. A circle that comes within 1/64 of its radius of
+    one is solved as a polygon is, unless `modes` is given.
 
     A frequency, an angle or a capacitance that was surely meant in MHz, degrees or pF gives a
     `ValidityWarning`, here and elsewhere, and is still taken in hertz, radians or farads.

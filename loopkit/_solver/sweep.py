@@ -10,8 +10,8 @@ from numpy.polynomial import chebyshev
 
 from loopkit._util.checks import Complexes, Floats
 
-# The nodes first tried: a few, and more for each factor of e in the band, and for each cycle by which
-# the slowest wave's phase changes across it. Each later round adds one between every two.
+# The nodes first tried: a few, and more for each factor of e in the band, and for each cycle by
+# which the slowest wave's phase changes across it. Each later round adds one between every two.
 _FEWEST, _PER_E, _PER_CYCLE = 6, 4, 3
 _SAVING = 1.2  # frequencies to each node, with fewer than which a series is not worth having
 _WIDEST = np.log(5)  # of one band, so that an error is small beside its lowest frequency's values
@@ -40,7 +40,7 @@ class Interpolated:
                 self._fit(float(band[0]), float(band[-1]), min(band.size / _SAVING, self._room))
 
     @property
-    def complete(self) -> bool:
+    def has_series(self) -> bool:
         return bool(self._bands)
 
     def _fit(self, low: float, high: float, most: float) -> None:

@@ -99,7 +99,10 @@ def potentials(soil: Soil, gamma: Complexes) -> Spectra:
 
 
 def derivatives(soil: Soil, gamma: Complexes) -> Spectra:
-    """Return the factors in E and H. Taking d/dz multiplies a wave by −γ."""
+    """Return the factors in E and H. Taking d/dz multiplies a wave by −γ.
+
+    The plain ones give A_x, its derivative by z, and the parts of A_z − dΦ/dz from m_z and from q.
+    """
     level, upright, mixed, charge = four = potentials(soil, gamma).plain
     return Spectra([level, -gamma * level, upright + gamma * mixed, mixed + gamma * charge], four)
 

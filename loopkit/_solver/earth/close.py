@@ -63,7 +63,7 @@ class Close:
         """
         outer, inner = (self._arcs[ends] for ends in self.pairs)
         images = replace(inner, vectors=inner.vectors * MIRROR)
-        pair, stretches = static._stretches(outer, images)
+        pair, stretches = static.cut_abreast(outer, images)
         sharpness = np.log(self._arcs.lengths[self.pairs].max() / (2 * self._arcs.lowest()))
         across, along = (round(least + more * sharpness) for least, more in (_OUTER, _INNER))
         t, weights = quadrature.gauss([0, 1], across)

@@ -46,6 +46,7 @@ class Reflection:
     """The matrix at any frequency, and quickly at those of `sweep`.
 
     Loop i feels the earth through `bases[i]`, which are its first functions from row `starts[i]`.
+    The nodes are taken in runs, so that the kernels are never held for all of them at once.
     """
 
     def __init__(
@@ -103,7 +104,7 @@ class Reflection:
             table = np.tensordot(change[np.ix_(rows, run.rows)], run.table, 1)
             self._runs[at] = run._replace(rows=rows, table=table)
         self._starts = starts
-        if self._series.complete:
+        if self._series.has_series:
             self._series.transform(lambda series: change @ series @ change.T)
         else:
             self._series = self._fitted(int(starts[-1]))
@@ -127,7 +128,9 @@ class Reflection:
         columns = np.zeros((frequency.size, size + basis.size, basis.size), dtype=complex)
         every = [*self._runs, *(run._replace(rows=run.rows + size) for run in own)]
         for run in own:
-            columns[..., run.rows] += _columns(every, run, lambda *two: table(*_places(*two)))
+            columns[..., run.rows] += _columns(
+                every, run, frequency.size, lambda *two: table(*_places(*two))
+            )
         return columns * self._scale(frequency)
 
     def _table(self, frequency: Floats) -> Table:
@@ -144,7 +147,7 @@ class Reflection:
             table = self._table(frequency[some])
             kernels = partial(self._kernels, table, self._mended(table) if self.lying else None)
             for count, run in enumerate(self._runs, start=1):
-                block = _columns(self._runs[:count], run, kernels)
+                block = _columns(self._runs[:count], run, frequency[some].size, kernels)
                 found[some, : block.shape[1], run.rows] += block
                 found[some, run.rows, : block.shape[1]] += block.mT
         found *= self._scale(frequency)
@@ -189,25 +192,22 @@ def _places(first: Run, second: Run) -> tuple[Floats, Floats]:
 
 
 def _columns(
-    firsts: Sequence[Run], second: Run, kernels: Callable[[Run, Run], Complexes]
+    firsts: Sequence[Run], second: Run, soils: int, kernels: Callable[[Run, Run], Complexes]
 ) -> Complexes:
     """Return Σ (m·A + q Φ) between all the first runs and the second: (soils, rows, its rows).
 
     The tables are real, so the real and imaginary parts go through them side by side.
     """
-    potentials = None
+    rows = 1 + max(run.rows[-1] for run in firsts)
+    potentials = np.zeros((4, rows, 2 * soils * len(second.points)))
     for first in firsts:
         values = kernels(first, second)
         parts = values.view(float).reshape(*values.shape, 2).transpose(3, 0, 2, 4, 1)
         level, upright, mixed, charge = parts.reshape(4, len(values), -1)
         x, y, z, q = first.table.swapaxes(0, 1)
-        if potentials is None:
-            rows = 1 + max(run.rows[-1] for run in firsts)
-            potentials = np.zeros((4, rows, level.shape[1]))
         sums = x @ level, y @ level, z @ upright + q @ mixed, z @ mixed + q @ charge
         for total, own in zip(potentials, sums, strict=True):
             total[first.rows] += own
-    assert potentials is not None
     tables = second.table.transpose(1, 2, 0)
     both = sum(map(np.matmul, potentials.reshape(4, -1, len(second.points)), tables))
     real, imaginary = np.reshape(both, (rows, -1, 2, second.rows.size)).transpose(2, 1, 0, 3)

@@ -255,7 +255,7 @@ def _crowded(
     blocks = np.zeros((rows.size, 2, first.order, second.order))
     if not rows.size:
         return blocks
-    pair, stretches = _stretches(first.panels[rows], second.panels[columns])
+    pair, stretches = cut_abreast(first.panels[rows], second.panels[columns])
     t, weights = quadrature.gauss([0, 1], first.rule[1])
     shares, weights = t * t * (3 - 2 * t), weights * 6 * t * (1 - t)  # tames ln s at either end
     for some in slices(pair.size, _VALUES // (t.size * second.rule[2])):
@@ -284,7 +284,7 @@ def _potentials(
     return np.asarray(kernels @ focus.spread(inner, others, grid.order)).swapaxes(1, 2)
 
 
-def _stretches(outer: Arcs, inner: Arcs) -> tuple[Indices, Arcs]:
+def cut_abreast(outer: Arcs, inner: Arcs) -> tuple[Indices, Arcs]:
     """Cut each outer panel abreast of its partner's ends, where the potential takes a step.
 
     Return the pair to which each stretch belongs, and the stretches.
