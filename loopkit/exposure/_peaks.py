@@ -29,6 +29,7 @@ Spots = NDArray[np.void]
 _NUDGES = np.vstack([np.eye(3), np.eye(3) + np.roll(np.eye(3), 1, axis=1)])
 _STENCIL = np.vstack([np.zeros(3), _NUDGES, -_NUDGES])
 _MOST_STEPS = 50
+_STEEPEST = 3.5  # of the decays that a field can have; any more is the pull of a constraint
 _BLOCKED = 40  # a decay so steep that it can only be the pull of the spring
 _STIFFNESS = 300  # of the spring that holds a spot to its shell, which may be out of its reach
 
@@ -56,7 +57,7 @@ def climb(site: Site, ruler: Ruler, spots: Spots, best: float) -> tuple[float, b
 
         decay = np.maximum(move.decay, 1e-9)
         done = ~lost & (move.gain < ruler.tolerance) & (level**2 < ruler.tolerance * decay**2 / 9)
-        near = ~lost & (abs(level) < 0.02 * decay) & (decay > 0.5)
+        near = ~lost & (abs(level) < 0.02 * decay) & (decay > 0.5) & (decay < _STEEPEST)
         # How much farther out each spot's field is sure to be at the limit, as a logarithm.
         beyond = np.select(
             [done, near, level > 0],
@@ -71,11 +72,12 @@ def climb(site: Site, ruler: Ruler, spots: Spots, best: float) -> tuple[float, b
             level + steepest * (apart**2 / 2 - apart) + np.where(move.cut_short, 15, 5) * move.gain
         )
         # A trapped spot still goes on to the middle of its pocket.
-        trapped = (level > 0.01) & (decay > _BLOCKED)
+        trapped = (level > 0) & (decay > _BLOCKED)
         moving = length(move.step) > np.where(trapped, 2e-3, 1e-7) * here
         going = lost | (((hope > 0) | trapped) & ~done & moving)
         settled &= not trapped.any()
 
+        move = move._replace(decay=np.minimum(move.decay, _STEEPEST))
         spots = _advanced(spots, move, lost, level + move.decay * np.log(here))
         # Equal levels are the same peak, or its twins in a symmetrical pattern.
         spots = spots[going][np.unique((level + 1j * np.log(here))[going].round(7), True)[1]]

@@ -18,6 +18,8 @@ from loopkit.exposure._rulers import Ruler, Sphere
 from loopkit.exposure._site import Site
 
 _CLEAR = 0.85  # an excess on a shell that leaves room for what lies between its points
+_BEYOND = 1.02  # a failure, to where the next shell is laid
+_FEET = 12  # of the nearest
 _MISSED = 0.4  # more than the level by which a shell's points can miss a peak
 _TROUGH = _MISSED + 0.8  # likewise a crest, where a lateral wave doubles the field along the ground
 
@@ -31,16 +33,40 @@ def farthest(site: Site, ruler: Ruler, least: float) -> float:
         if top > 0 or distance == least:
             break
         # The further below the limit, the longer the step that can hide no failure.
-        ripple = site.ripple(distance) * (top > -_TROUGH)
-        step = max(-top, 0.4) / max(1 / site.depth(distance), ripple)
+        room, outer = max(-top, 0.4), distance
+        step = site.depth(distance) * room
         distance = max(distance - step, distance * np.exp(max(top, -3) / 1.5 - 0.1), least)
+        # A climb stops at the first crest, so no step may pass one that could be at the limit.
+        if ripple := site.ripple(distance):
+            clear = outer * np.exp((top + _TROUGH) / 3)
+            distance = max(distance, min(outer - room / ripple, clear))
     reached, settled = _peaks.climb(site, ruler, np.concatenate(found), least)
     # Far from the last shell there may be other peaks, and past a trapped spot, a way out.
     while reached > (1.3 if settled else 1) * distance or (top > 0 and not settled):
-        distance = 1.02 * max(reached, distance)
+        distance = _BEYOND * max(reached, distance)
         top, spots = _survey(site, ruler, distance)
-        reached, settled = _peaks.climb(site, ruler, spots, reached)
-    return reached
+        farther, well = _peaks.climb(site, ruler, spots, reached)
+        reached, settled = farther, well and (settled or farther > reached)
+    if not site.grounded:
+        return reached
+    # Where a shell just grazes the ground a climb may never settle. The last shell is then safe.
+    grazing = _BEYOND * _beneath(site, ruler, reached / _BEYOND)
+    return max(reached, grazing, 0 if settled else distance)
+
+
+def _beneath(site: Site, ruler: Ruler, least: float) -> float:
+    """Return the farthest failure on the ground under the antenna, if one is past `least`.
+
+    The shells first touch the ground there, and a small patch can escape both them and the climb.
+    """
+    fields = site.fields
+    feet = np.vstack([fields.centre, *(x.points(x.outline(4)) for x in fields.shapes)]) * (1, 1, 0)
+    distances = ruler.distance(feet)
+    beyond = np.flatnonzero(distances > least)
+    beyond = beyond[np.argsort(distances[beyond])[:_FEET]]
+    if not beyond.size:
+        return 0
+    return float(distances[beyond].max(where=site.levels(feet[beyond]).max(1) > 0, initial=0))
 
 
 def _survey(site: Site, ruler: Ruler, distance: float) -> tuple[float, Spots]:

@@ -8,7 +8,9 @@ from loopkit._fields.together import Fields
 from loopkit._util.checks import Floats
 
 _MARGIN = 2.5  # times the fields' error: that and the search's own, put on the safe side
-_FAINT = 6  # nepers of fading, after which an earth's lateral wave makes no fringes that matter
+# An earth's lateral wave starts up to |ε| times as strong as the others. It makes no fringes that
+# matter once it has faded to this share of them.
+_FAINT = 0.15
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,8 @@ class Site:
             return 0
         beta, alpha, gamma = soil.lateral
         lowest = min(shape.heights[0] for shape in self.fields.shapes)
-        return beta * (gamma.real * lowest + alpha * max(distance - lowest, 0) < _FAINT)
+        faded = gamma.real * lowest + alpha * max(distance - lowest, 0)
+        return beta * bool(abs(soil.permittivity) * np.exp(-faded) > _FAINT)
 
     def spacing(self, distance: float) -> float:
         """Return a step that resolves the antenna's pattern, this far beyond its wires."""

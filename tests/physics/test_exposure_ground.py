@@ -209,6 +209,18 @@ def test_over_an_earth_all_complies_beyond_each_distance_and_only_just(seed):
     assert np.all(inside > 1)
 
 
+@pytest.mark.parametrize("case", [("lake", "bottom", 0.8, 3.6), ("average", "bottom", 6, 14.2)])
+def test_a_crest_along_the_ground_or_a_patch_just_under_the_loop_is_found(case):
+    ratios = exposure_search.over_the_envelope(exposure_nec.Case(*case), every=8)
+    assert ratios.size > 1
+    assert np.all((ratios >= 1) & (ratios < 1.03))
+
+
+def test_no_fringe_along_a_lake_is_stepped_over():
+    """At this power the field just complies at 16 m, and fails again beyond."""
+    assert exposure_nec.ratios(exposure_nec.Case("lake", "bottom", 0.8, 3.6), slice(8, 9)) > 1.2
+
+
 @pytest.mark.parametrize("case", exposure_nec.EFFICIENCY_CASES, ids=str)
 def test_the_capacitors_place_sets_the_efficiency_as_in_nec(case):
     expected = exposure_nec.stored()["efficiency"][str(case)]

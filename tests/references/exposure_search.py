@@ -13,6 +13,7 @@ import numpy as np
 
 import loopkit as lk
 from loopkit._util.checks import Floats
+from tests.references.exposure_nec import CASES, Case
 
 EARTHS = [(3, 1e-4), (13, 0.005), (30, 0.03), (80, 0.001), (81, 5)]
 
@@ -98,6 +99,29 @@ def excesses(seed: int, count: int = 3000) -> Floats:
     return np.array(found)
 
 
+def over_the_envelope(case: Case, every: int = 1) -> Floats:
+    """Return `compliance_distance` over the true one, at powers that put that from 1 to 30 m.
+
+    Along the ground the field has fringes, and the hardest powers are those at which the crest of
+    one only just fails. They are all among these. The truth is from 240 spheres.
+    """
+    solution, radii = case.solve(), np.union1d(np.geomspace(1, 45, 240), max(case.height, 1))
+    lowest = np.arccos(np.maximum(-case.height / radii, -1))
+    theta = np.outer(lowest, 1 - np.linspace(0, 1, 24) ** 2)[..., None]
+    phi = np.linspace(0, np.pi, 13)
+    rays = np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)
+    points = radii[:, None, None, None] * np.stack(np.broadcast_arrays(*rays), axis=-1)
+    points[..., 2] = np.maximum(points[..., 2] + case.height, 0)
+    fields = np.linalg.norm([solution.e_field(points), solution.h_field(points)], axis=-1)
+    limits = np.sqrt(2) * np.array(lk.exposure.limits_rms(solution.frequency))
+    worst = np.max(fields.T / limits, axis=(0, 1, 3))
+    outermost = worst == np.maximum.accumulate(worst[::-1])[::-1]
+    crest = np.r_[False, worst[1:] > worst[:-1]]
+    chosen = outermost & (radii < 30) & (crest | (np.arange(radii.size) % (30 * every) == 0))
+    powers = solution.input_power / worst[chosen] ** 2
+    return np.array([lk.exposure.compliance_distance(solution, x) for x in powers]) / radii[chosen]
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", lk.ValidityWarning)
     each = np.array([excesses(seed) for seed in range(*map(int, sys.argv[1:] or ["150"]))])
@@ -105,3 +129,5 @@ if __name__ == "__main__":
         ("distance", "clearance"), each.transpose(1, 2, 0), strict=True
     ):
         print(f"{name}: at most {beyond.max():.4f} beyond, and at least {inside.min():.4f} inside")
+    ratios = np.hstack([over_the_envelope(case) for case in CASES])
+    print(f"{ratios.size} distances, over the true ones: {ratios.min():.4f} to {ratios.max():.4f}")

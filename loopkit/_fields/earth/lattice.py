@@ -18,7 +18,11 @@ class Lattice:
 
     def __init__(self, points: Floats) -> None:
         self._axes = np.eye(3)
-        self._axes[:2, :2] = np.linalg.eigh(np.cov(points[:, :2].T))[1]
+        spread = np.cov(points[:, :2].T) * [
+            [1.001, 1],
+            [1, 1],
+        ]  # or round-off would turn a circle's
+        self._axes[:2, :2] = np.linalg.eigh(spread)[1]
         local = points @ self._axes
         self._middle = (local.min(axis=0) + local.max(axis=0)) / 2
         self.halves: Floats = np.ptp(local, axis=0) / 2 + 1e-9 * np.ptp(local, axis=0).max()
