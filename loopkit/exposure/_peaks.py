@@ -29,7 +29,7 @@ Spots = NDArray[np.void]
 _NUDGES = np.vstack([np.eye(3), np.eye(3) + np.roll(np.eye(3), 1, axis=1)])
 _STENCIL = np.vstack([np.zeros(3), _NUDGES, -_NUDGES])
 _MOST_STEPS = 50
-_STEEPEST = 3.5  # of the decays that a field can have; any more is the pull of a constraint
+_DOWN, _STEEPEST = -0.9, 3.5  # the z of a downward normal, and the most decay believed there
 _BLOCKED = 40  # a decay so steep that it can only be the pull of the spring
 _STIFFNESS = 300  # of the spring that holds a spot to its shell, which may be out of its reach
 
@@ -55,9 +55,12 @@ def climb(site: Site, ruler: Ruler, spots: Spots, best: float) -> tuple[float, b
         lost = level + spots["decay"] * np.log(here) < spots["merit"] - ruler.tolerance
         move = _move(site, spots, gaps, here, level, slope, bend)
 
+        # Straight below the antenna a shell only grazes the ground, which then inflates the decay.
+        down = gaps.normals[np.arange(len(spots)), gaps.sizes.argmin(axis=1), 2] < _DOWN
+        steep = np.where(down & site.grounded, _STEEPEST, np.inf)
         decay = np.maximum(move.decay, 1e-9)
         done = ~lost & (move.gain < ruler.tolerance) & (level**2 < ruler.tolerance * decay**2 / 9)
-        near = ~lost & (abs(level) < 0.02 * decay) & (decay > 0.5) & (decay < _STEEPEST)
+        near = ~lost & (abs(level) < 0.02 * decay) & (decay > 0.5) & (decay < steep)
         # How much farther out each spot's field is sure to be at the limit, as a logarithm.
         beyond = np.select(
             [done, near, level > 0],
@@ -77,7 +80,7 @@ def climb(site: Site, ruler: Ruler, spots: Spots, best: float) -> tuple[float, b
         going = lost | (((hope > 0) | trapped) & ~done & moving)
         settled &= not trapped.any()
 
-        move = move._replace(decay=np.minimum(move.decay, _STEEPEST))
+        move = move._replace(decay=np.minimum(move.decay, steep))
         spots = _advanced(spots, move, lost, level + move.decay * np.log(here))
         # Equal levels are the same peak, or its twins in a symmetrical pattern.
         spots = spots[going][np.unique((level + 1j * np.log(here))[going].round(7), True)[1]]

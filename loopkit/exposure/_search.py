@@ -45,13 +45,10 @@ def farthest(site: Site, ruler: Ruler, least: float) -> float:
     while reached > (1.3 if settled else 1) * distance or (top > 0 and not settled):
         distance = _BEYOND * max(reached, distance)
         top, spots = _survey(site, ruler, distance)
-        farther, well = _peaks.climb(site, ruler, spots, reached)
-        reached, settled = farther, well and (settled or farther > reached)
+        reached, settled = _peaks.climb(site, ruler, spots, reached)
     if not site.grounded:
         return reached
-    # Where a shell just grazes the ground a climb may never settle. The last shell is then safe.
-    grazing = _BEYOND * _beneath(site, ruler, reached / _BEYOND)
-    return max(reached, grazing, 0 if settled else distance)
+    return max(reached, _BEYOND * _beneath(site, ruler, reached / _BEYOND))
 
 
 def _beneath(site: Site, ruler: Ruler, least: float) -> float:

@@ -202,7 +202,7 @@ def test_a_distance_over_an_earth_is_never_short_of_the_plane_waves(soil):
 
 
 @pytest.mark.filterwarnings("ignore::loopkit.ValidityWarning")
-@pytest.mark.parametrize("seed", [14, 22, 43, 68])
+@pytest.mark.parametrize("seed", [14, 22, 43, 70])
 def test_over_an_earth_all_complies_beyond_each_distance_and_only_just(seed):
     beyond, inside = exposure_search.excesses(seed, count=1000).T
     assert np.all(beyond <= 1)

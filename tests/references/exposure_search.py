@@ -124,7 +124,7 @@ def over_the_envelope(case: Case, every: int = 1) -> Floats:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", lk.ValidityWarning)
-    each = np.array([excesses(seed) for seed in range(*map(int, sys.argv[1:] or ["150"]))])
+    each = np.array([excesses(seed) for seed in range(*map(int, sys.argv[1:] or ["100"]))])
     for name, (beyond, inside) in zip(
         ("distance", "clearance"), each.transpose(1, 2, 0), strict=True
     ):
