@@ -85,7 +85,7 @@ class Fields:
 
     @property
     def error(self) -> float:
-        """A bound on the relative error of `strengths`."""
+        """A bound on the error of `strengths`, as a share of the greatest at that distance."""
         return 4e-4 if self.soil else 1e-6
 
     @cached_property
