@@ -28,6 +28,8 @@ from benchmarks.timing import timed
 from loopkit._fields import together
 from tests.references import nec, shapes
 
+NAMES = "loopkit", "nec2c", "PyNEC", "momwire"
+
 
 @dataclasses.dataclass(frozen=True)
 class Job:
@@ -140,22 +142,23 @@ def polygon_jobs() -> Iterator[Job]:
     yield earth_field_job("E and H over earth, round the delta", delta(0.6), 15)
 
 
-def compare(job: Job) -> None:
-    seconds = {}
+def compare(job: Job) -> list[str]:
+    """Return each solver's time, with its median and largest error; then our ratio and target."""
+    seconds, cells = {}, {}
     for name, work in job.solvers.items():
         time.sleep(0.3)  # lets the last solver's threads fall idle
         seconds[name], result = timed(work, 5 if name == "loopkit" else job.peer_repeats)
         difference = np.reshape(result, job.exact.shape) - job.exact
         error = np.linalg.norm(difference, axis=-1) / np.linalg.norm(job.exact, axis=-1)
-        errors = f"{np.median(error):.0e} | {error.max():.0e}"
-        print(f"| {job.name} | {name} | {1e3 * seconds[name]:.1f} | {errors} | |")
+        cells[name] = f"{1e3 * seconds[name]:.1f} ({np.median(error):.0e}, {error.max():.0e})"
     ours = seconds.pop("loopkit")
     rival = job.rival or min(seconds, key=seconds.__getitem__)
     ratio = seconds[rival] / ours
-    verdict = "met" if ratio >= job.target else "MISSED"
-    print(
-        f"| | | | | | **{_factor(ratio)}** than {rival}; target {_factor(job.target)}: {verdict} |"
-    )
+    return [
+        *(cells.get(name, "") for name in NAMES),
+        f"**{_factor(ratio)}** than {rival}",
+        f"{_factor(job.target)}: {'met' if ratio >= job.target else 'MISSED'}",
+    ]
 
 
 def _factor(ratio: float) -> str:
@@ -163,7 +166,6 @@ def _factor(ratio: float) -> str:
 
 
 def table() -> None:
-    print("| Job | Solver | Time (ms) | Median error | Largest error | Against a peer |")
-    print("| --- " * 6 + "|")
+    print(f"| Job | {' | '.join(NAMES)} | We are | Target |\n" + "| --- " * 7 + "|")
     for job in jobs():
-        compare(job)
+        print(f"| {job.name} | {' | '.join(compare(job))} |")
