@@ -26,6 +26,13 @@ def delta(base: float) -> Any:
     return nec.on_segments(lk.Polygon(corners, 1e-3, gaps=[lk.Feed()]))
 
 
+def two_turns() -> Any:
+    """Return a rectangle wound twice, whose close sides need many panels."""
+    first = [(0, 0, 1.5), (17.7, 0, 1.5), (17.7, 0, 5), (0, 0, 5)]
+    second = [(0, 0.3, 1.5), (17.7, 0.3, 1.5), (17.7, 0.3, 5), (-0.3, 0.3, 5)]
+    return nec.on_segments(lk.Polygon([*first, *second], 1e-3, gaps=[lk.Feed()]))
+
+
 def squares(count: int) -> list[Any]:
     """Return a row of quads, no two of them or of their spacings alike."""
     sizes, places = 4 - 0.01 * np.arange(count), 0.8 * np.arange(count) ** 1.01

@@ -23,6 +23,7 @@ from benchmarks.antennas import (
     row,
     solve,
     squares,
+    two_turns,
 )
 from benchmarks.timing import timed
 from loopkit._fields import together
@@ -134,6 +135,7 @@ def polygon_jobs() -> Iterator[Job]:
     yield impedance_job("Ten unequal quads", 1, squares(10), 80e6 / UNIT)
     for base in (2, 0.6, 0.2):
         yield earth_job(f"Delta at {base} m, one frequency", 1 / 2, 7.3e6, delta(base))
+    yield earth_job("Two-turn rectangle, one frequency", 1 / 2, 7e6, two_turns())
     yield earth_job("Delta at 2 m, 100 frequencies", 10, np.linspace(7e6, 7.6e6, 100), delta(2))
     for name, band in {"one band": (7e6, 7.6e6), "3 to 30 MHz": (3e6, 30e6)}.items():
         sweep = np.linspace(*band, 200)
