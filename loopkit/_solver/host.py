@@ -1,6 +1,6 @@
 """One bent wire, with one small circle after another beside it, as in a search.
 
-The wire's own matrix Z is filled once, and factored once at each frequency. A circle that couples
+The wire's own matrix Z is filled once, and inverted once at each frequency. A circle that couples
 to it through C then sees its own impedances less CᵀZ⁻¹C, which is a small matrix.
 
 The wire's panels know nothing of the circle, and only the circle's lowest modes couple. That suits
@@ -10,8 +10,7 @@ a circle which is a small part of a wavelength round, so that the coupling is ne
 from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy import linalg
+from numpy.typing import ArrayLike
 
 from loopkit._antenna.loops import AnyLoop, Loop
 from loopkit._antenna.parts import Earth
@@ -25,7 +24,7 @@ from loopkit._util.checks import Complexes, Floats
 from loopkit._util.free_space import Constants
 
 _MODES = 6  # of the circle, that couple
-_MOST_VALUES = 2**23  # in the factors that are kept
+_MOST_VALUES = 2**23  # in the inverses that are kept
 
 
 class Host:
@@ -42,7 +41,7 @@ class Host:
         self._constants, (self._wire,) = constants, self._system.plan.wires(sweep)
         k = float(constants.wavenumber(sweep.max()))
         self._panelled = Panelled(loop._shape, self._system.plan.bases[0], k, rough=True)
-        self._factors: dict[float, tuple[Complexes, NDArray[np.int_]]] = {}
+        self._inverses: dict[float, Complexes] = {}
 
     @property
     def inductance(self) -> float:
@@ -80,20 +79,21 @@ class Host:
                 reflected = earth.with_guest(circle._shape, modes, hertz[at, None])[0]
                 coupling, own = coupling + reflected[:size], own + reflected[size:]
             columns = np.c_[self._wire.drive, coupling]
-            through = columns.T @ linalg.lu_solve(self._factored(one), columns, check_finite=False)
+            through = columns.T @ self._inverse(one) @ columns
             matrix = own - through[1:, 1:]
             drive = np.c_[-through[1:, 0], ring.drive[: modes.size]]
             found[at] += drive.T @ np.linalg.solve(matrix, drive)
             found[at, 0, 0] += through[0, 0]
         return found.reshape(*np.shape(frequency), 2, 2)
 
-    def _factored(self, frequency: float) -> tuple[Complexes, NDArray[np.int_]]:
-        if frequency not in self._factors:
-            if len(self._factors) * len(self._wire.drive) ** 2 > _MOST_VALUES:
-                self._factors.popitem()
+    def _inverse(self, frequency: float) -> Complexes:
+        """scipy's LU would be less work, but it wakes a second BLAS, whose threads slow numpy's."""
+        if frequency not in self._inverses:
+            if len(self._inverses) * len(self._wire.drive) ** 2 > _MOST_VALUES:
+                self._inverses.popitem()
             hertz = np.array([frequency])
             matrix = self._system.mutual_impedance(hertz)
             entries, own = self._wire.alone(hertz).entries(matrix)
             entries += own
-            self._factors[frequency] = linalg.lu_factor(matrix[0].T, True, check_finite=False)
-        return self._factors[frequency]
+            self._inverses[frequency] = np.linalg.inv(matrix[0])
+        return self._inverses[frequency]

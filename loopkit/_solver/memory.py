@@ -9,19 +9,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy import linalg
+from numpy.typing import ArrayLike
 
 from loopkit._antenna.loops import AnyLoop
 from loopkit._antenna.parts import Feed, Ground
 from loopkit._solver import solution
 from loopkit._solver.system import System, Wires
-from loopkit._util.checks import Complexes, Floats
+from loopkit._util.checks import Floats
 from loopkit._util.free_space import Constants
-
-_WORTH_KEEPING = 200  # unknowns, below which it is as quick to factor a matrix afresh
-_SETTLED = 1e-11  # of the amplitudes: the next step, if they go on shrinking as they have
 
 
 class _Kept(System):
@@ -30,7 +25,6 @@ class _Kept(System):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.responses: dict[float, Wires] = {}
-        self._factors: tuple[Complexes, NDArray[np.int_]] | None = None
 
     def _batches(self, frequency: Floats) -> Iterator[Floats]:
         return iter(frequency[:, None])
@@ -39,26 +33,6 @@ class _Kept(System):
         if frequency.item() not in self.responses:
             self.responses[frequency.item()] = super()._respond(frequency)
         return self.responses[frequency.item()]
-
-    def _solved(self, matrix: Complexes) -> Complexes:
-        """Refine the answer that the last frequency's factors give, while that goes quickly."""
-        if len(self._drive) < _WORTH_KEEPING:
-            return super()._solved(matrix)
-        if self._factors:
-            found, change = self._divided(self._drive), 1.0
-            while True:
-                step = self._divided(self._drive - matrix[0] @ found)
-                found += step
-                before, change = change, np.max(abs(step).max(axis=0) / abs(found).max(axis=0))
-                if not change < before / 30:
-                    break
-                if change**2 / before < _SETTLED:
-                    return found[None]
-        self._factors = linalg.lu_factor(matrix[0].T, check_finite=False)
-        return self._divided(self._drive)[None]
-
-    def _divided(self, columns: Complexes | Floats) -> Complexes:
-        return np.asarray(linalg.lu_solve(self._factors, columns, trans=1, check_finite=False))
 
 
 class Memory:

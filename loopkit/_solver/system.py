@@ -166,13 +166,10 @@ class System:
             entries, own = terms.entries(coupling[:, rows, rows])
             saved.append((entries, entries.real.copy()))
             entries += own
-        per_volt = self._solved(coupling)
+        per_volt = symmetric.solve(coupling, self._drive)
         for entries, before in saved:
             entries.real = before
         return per_volt
-
-    def _solved(self, matrix: Complexes) -> Complexes:
-        return symmetric.solve(matrix, self._drive)
 
     def currents(
         self, response: Response, frequency: float, at: int, far: bool
