@@ -10,7 +10,7 @@ from loopkit.design._results import ROWS, Band, Design
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(_report.Shown):
     """Designs by name. It prints a table for each band, with a column for each design.
 
     Each remark and each assumption follows once, under the names of the designs that share it.
@@ -71,6 +71,3 @@ class Comparison:
 
     def __str__(self) -> str:
         return "\n\n".join(self._parts())
-
-    def _repr_markdown_(self) -> str:
-        return str(self)

@@ -40,7 +40,7 @@ _ALL_LOSS = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Measurement:
+class Measurement(_report.Shown):
     """What its Q says about a loop. It prints as a table, which is also valid Markdown.
 
     Resistances are in ohms, seen at the capacitor.
@@ -99,9 +99,6 @@ class Measurement:
             )
         table = _report.table(["The loop", "Value"], _ROWS, [self])
         return _report.page(table, [note], self.assumptions)
-
-    def _repr_markdown_(self) -> str:
-        return str(self)
 
 
 def from_q(

@@ -61,3 +61,10 @@ def listed(title: str, items: Sequence[str]) -> str:
 
 def page(table: str, notes: Sequence[str], assumptions: Sequence[str]) -> str:
     return "\n\n".join(filter(None, [table, *notes, listed("Assumed:", assumptions)]))
+
+
+class Shown:
+    """A result that IPython shows as it prints, and not as its fields to sixteen digits."""
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return dict.fromkeys(("text/markdown", "text/plain"), str(self))

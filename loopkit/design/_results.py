@@ -127,7 +127,7 @@ ROWS = [
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(_report.Shown):
     """What `transmitting_loop` returns. It prints as a table, which is also valid Markdown.
 
     Fields
@@ -162,6 +162,3 @@ class Design:
         header = ["MHz", *(f"{band.frequency / 1e6:g}" for band in self.bands)]
         table = _report.table(header, ROWS, self.bands)
         return _report.page(table, self._remarks(), self.assumptions)
-
-    def _repr_markdown_(self) -> str:
-        return str(self)
