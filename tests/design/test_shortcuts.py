@@ -89,8 +89,9 @@ def test_cubics_hold_a_designed_coil_of_many_turns(monkeypatch):
     assert 0 < abs(few / lk.solve(coil, hertz).input_impedance - 1) < 4e-4
 
 
-def test_frequencies_kept_one_by_one_are_those_of_a_plain_sweep():
-    loops, hertz = [replace(COIL, turns=5), FEED], [1e6, 3e6]
+@pytest.mark.parametrize("ratio", [1.0001, 3])  # the first is the step that tuning takes
+def test_frequencies_kept_one_by_one_are_those_of_a_plain_sweep(ratio):
+    loops, hertz = [replace(COIL, turns=5), FEED], [1e6, 1e6 * ratio]
     found, plain = Memory().solve(loops, hertz, None, lk.SI, keep=True), lk.solve(loops, hertz)
     for part in (np.real, np.imag):
         expected = part(plain.admittance_matrix)
