@@ -36,20 +36,16 @@ FORMS: dict[str, dict[str, Any]] = {
 
 
 def usual() -> None:
-    design = partial(lk.design.transmitting_loop, power=100, capacitor_q=2000, progress=False)
-    tube = partial(design, diameter=1, conductor_diameter=0.022, ground=SOIL, height=1.5)
-    wire = partial(design, diameter=10, conductor_diameter=0.002, frequencies=1.85e6)
+    sited = partial(_design, ground=SOIL, height=1.5)
+    wire = partial(_design, {"diameter": 10, "conductor_diameter": 0.002}, 1.85e6)
     hertz = np.linspace(0.5e6, 30e6, 20_000)
     noise = np.random.default_rng(0).normal(0, 1e-3, (hertz.size, 2)) @ [1, 1j]
     circle = 1 / (1 + 600j * (hertz / 14.2e6 - 1)) - 1
     s11 = 0.8 * circle * np.exp(-2j * np.pi * hertz * 2e-7) + noise
     sweep = lk.measure.Sweep(hertz, s11)
     works: dict[str, tuple[Callable[[], Any], float | None]] = {
-        "Five-band design over earth": (partial(tube, frequencies=BANDS), 1),
-        "Two turns, two bands, over earth": (
-            partial(tube, frequencies=[3.6e6, 7.1e6], turns=2),
-            None,
-        ),
+        "Five-band design over earth": (partial(sited, {}, BANDS), 1),
+        "Two turns, two bands, over earth": (partial(sited, {"turns": 2}, [3.6e6, 7.1e6]), None),
         "10 m wire loop": (wire, 2),
         "Fit to 20 000 points": (partial(lk.measure.fit_resonance, sweep), None),
     }
@@ -76,7 +72,7 @@ def every_shape() -> None:
 def sited_shapes() -> None:
     """Time a five-band design over an earth, with the loop all but on it, and on a short mast.
 
-    Several turns cannot be tuned on most of these bands, so they are timed on lower ones too.
+    Several turns cannot be tuned on all of these bands, so they are timed on lower ones too.
     """
     warnings.simplefilter("ignore", lk.ValidityWarning)
     _yardstick()
